@@ -8,7 +8,10 @@ project(
 
 cc = meson.get_compiler('c')
 
-add_project_arguments('-DAIFMM_VERSION="@0@"'.format(meson.project_version()), language: 'c')
+add_project_arguments(
+  '-DAIFMM_VERSION="@0@"'.format(meson.project_version()), '-D_GNU_SOURCE', '-Werror=implicit-function-declaration',
+  language: 'c',
+)
 
 # For everything under src/. CI makes them errors with -Dwerror=true.
 strict_args = cc.get_supported_arguments(
@@ -17,7 +20,7 @@ strict_args = cc.get_supported_arguments(
 )
 
 math_dep = cc.find_library('m', required: false)
-openmp_dep = dependency('openmp')
+python = find_program('python3')
 blas_deps = [dependency('openblas'), dependency('lapacke')]
 
 glib_dep = declare_dependency(

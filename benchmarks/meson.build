@@ -3,12 +3,18 @@ hmat_dep = cc.find_library('hmat', has_headers: 'hmat/hmat.h', required: get_opt
 
 bench_program = executable(
   'bench',
-  files('dense.c', 'figure.c', 'machine.c', 'main.c', 'ours.c', 'plain.c', 'report.c', 'sections.c', 'trial.c'),
-  hmat_dep.found() ? files('hmat.c') : [],
+  files(
+    'race/dense.c', 'race/figure.c', 'race/machine.c', 'race/main.c', 'race/ours.c', 'race/plain.c', 'race/report.c',
+    'race/sections.c', 'race/trial.c',
+  ),
+  hmat_dep.found() ? files('race/hmat.c') : [],
   c_args: [strict_args, '-fno-math-errno', '-DHAVE_HMAT=@0@'.format(hmat_dep.found().to_int())],
   dependencies: [draw_dep, hmat_dep],
 )
 
-foreach folder : ['directional', 'scatter', 'views']
-  subdir(folder)
-endforeach
+executable('bench-directional', 'directional.c', dependencies: model_dep)
+executable('bench-eliminate', 'eliminate.c', dependencies: draw_dep)
+executable(
+  'bench-scatter', 'scatter.c', '../tests/support/exact_field.c', include_directories: '../tests',
+  dependencies: model_dep,
+)

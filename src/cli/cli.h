@@ -1,7 +1,7 @@
 /* What the commands of `aifmm` share. */
 #pragma once
 
-#include "model/base/error.h"
+#include "model/problem/problem.h"
 
 #include <json-glib/json-glib.h>
 
@@ -23,12 +23,17 @@ extern const CliCommand cli_command_scatter;
 
 /* ---- Options ---- */
 
-/* `operands` is what --help shows after the options, or NULL. Add problem_spec_option_group for PROBLEM.
- * Take numbers and choices as strings, and read them with model/base/number.h and names.h. */
-GOptionContext *cli_context_new(const CliCommand *command, const char *operands, const GOptionEntry *entries);
+/* Take numbers and choices as strings, and read them with model/base/number.h and names.h. */
+typedef struct {
+    const CliCommand *command;
+    const GOptionEntry *entries; /* or NULL */
+    ProblemSpec *spec;           /* gets the options of PROBLEM; or NULL */
+    const char *operand;         /* what --help calls the one that the command takes; or NULL */
+    const char *description;     /* or NULL */
+} CliSyntax;
 
-/* Leaves the operands in argv[1 …], ended by NULL, and refuses more than `most_operands`. */
-bool cli_parse(GOptionContext *context, int argc, char **argv, int most_operands, GError **error);
+/* Leaves the operand, or NULL, in argv[1]. The entries' single strings last until the program ends. */
+bool cli_parse(CliSyntax syntax, int argc, char **argv, GError **error);
 
 /* Checks before the work that `path` (which may be NULL) can be written and is none of the `others`, of
  * which any may be NULL. `option` is such as "--out". */
@@ -37,21 +42,12 @@ bool cli_check_output(const char *option, const char *path, size_t other_count, 
 
 /* ---- The terminal ---- */
 
-/* From the first call on, Ctrl+C cancels this instead of ending the program. A second Ctrl+C ends it. */
-GCancellable *cli_cancellable(void);
-
-/* As in the shell: 128 plus the number of the signal that cancelled. */
-int cli_interrupted_status(void);
-
-/* Shows a line such as "Factoring 40%" if standard error is a terminal. A negative fraction shows no
- * percentage. Returns false once cancelled. */
-bool cli_progress(const char *activity, double fraction);
+/* Shows a line such as "Factoring 40%" if standard error is a terminal, and prints warnings. From the first
+ * call on, Ctrl+C cancels the work instead of ending the program. */
+Watch cli_watch(void);
 
 /* Call it before printing to standard output. */
 void cli_progress_clear(void);
-
-/* Sets the options' callback to show progress and to stop on Ctrl+C. */
-void cli_watch(AifmmOptions *options);
 
 /* A copy without the control characters by which a file could command the terminal. */
 char *cli_printable(const char *text);
@@ -62,9 +58,15 @@ void cli_message(const char *kind, const char *format, ...) G_GNUC_PRINTF(2, 3);
 #define cli_warn(...) cli_message("warning", __VA_ARGS__)
 #define cli_note(...) cli_message("note", __VA_ARGS__)
 
-/* ---- JSON ---- */
+/* Notes each of a list that ends with NULL. */
+void cli_notes(const char *const *notes);
 
-/* The fields that `solve --json` and `scatter --json` share. */
+/* problem_load, with the reader's notes. */
+Problem *cli_load(const ProblemSpec *spec, GError **error);
+
+/* ---- Reports ---- */
+
+/* The figures that `solve` and `scatter` share. */
 typedef struct {
     int64_t n;
     const char *method;
@@ -77,7 +79,15 @@ typedef struct {
     double factor_seconds;
     double solve_seconds;
     int64_t iterations; /* left out if negative */
+    bool loaded;        /* factor_seconds are those of loading */
 } CliReport;
+
+/* A line of a summary, made printable. */
+void cli_print_fact(FILE *stream, const char *name, const char *format, ...) G_GNUC_PRINTF(3, 4);
+
+/* The iterations and the residual; and the memory and the times. */
+void cli_print_accuracy(FILE *stream, const CliReport *report);
+void cli_print_costs(FILE *stream, const CliReport *report);
 
 /* Adds blas_core. The caller may add more. */
 JsonObject *cli_report_json(const CliReport *report);

@@ -1,5 +1,6 @@
 #include "cli/cli.h"
 #include "model/base/blas_core.h"
+#include "model/base/interrupt.h"
 
 #include <errno.h>
 #include <locale.h>
@@ -70,12 +71,12 @@ int main(int argc, char **argv)
     }
 
     g_autoptr(GError) error = NULL;
-    if (dispatch(argc - 1, argv + 1, &error) && flush_output(&error))
-        return EXIT_STATUS_DONE;
-    if (model_error_is_cancelled(error)) {
+    const bool done = dispatch(argc - 1, argv + 1, &error) && flush_output(&error);
+    if (interrupt_signal() != 0) {
         cli_note("interrupted");
-        return cli_interrupted_status();
+        return 128 + interrupt_signal(); /* as in the shell */
     }
-    cli_message("error", "%s", error->message);
+    if (!done)
+        cli_message("error", "%s", error->message);
     return (int)model_exit_status(error);
 }

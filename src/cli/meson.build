@@ -1,4 +1,10 @@
-cli_sources += files('json.c', 'main.c', 'options.c', 'solve.c', 'solve_request.c', 'terminal.c')
+cli_sources = files(
+  'main.c', 'options.c', 'report.c', 'terminal.c',
+  'compare/experiment.c',
+  'eliminate/export.c', 'eliminate/render.c', 'eliminate/setup.c', 'eliminate/trace.c',
+  'scatter/request.c', 'scatter/scatter.c',
+  'solve/request.c', 'solve/solve.c',
+)
 
 aifmm_program = executable('aifmm', cli_sources, c_args: strict_args, dependencies: draw_dep, install: true)
 

@@ -1,32 +1,55 @@
-core_include = include_directories('.')
-core_args = strict_args + ['-fno-math-errno']
-core_deps = [blas_deps, openmp_dep, math_dep, dependency('threads')]
-core_parts = [] # static libraries that need flags of their own
 core_sources = files(
-  'base/atomic_file.c',
-  'base/heap.c',
-  'base/memory.c',
-  'base/options.c',
-  'base/parallel.c',
-  'base/status.c',
-  'solver.c',
-  'trial.c',
+  'factor.c',
+  'base/call.c', 'base/heap.c', 'base/memory.c', 'base/openblas.c', 'base/options.c', 'base/parallel.c',
+  'base/replacement.c', 'base/resources.c', 'base/status.c',
+  'baselines/block_diagonal.c', 'baselines/checked_lu.c', 'baselines/dense.c', 'baselines/gmres.c',
+  'baselines/hodlr/clusters.c', 'baselines/hodlr/cross.c', 'baselines/hodlr/factor.c', 'baselines/hodlr/probe.c',
+  'baselines/hodlr/recompress.c', 'baselines/hodlr/solve.c', 'baselines/krylov.c',
+  'dense/blas.c', 'dense/block.c', 'dense/ldu.c', 'dense/low_rank.c', 'dense/lu.c', 'dense/pivoted.c', 'dense/rows.c',
+  'dense/singular.c', 'dense/sketch.c', 'dense/small_product.c',
+  'eliminate/basis.c', 'eliminate/box.c', 'eliminate/elimination.c', 'eliminate/full_speed.c', 'eliminate/level.c',
+  'eliminate/merge.c', 'eliminate/order.c', 'eliminate/top.c', 'eliminate/triangle.c',
+  'factors/factorization.c', 'factors/fingerprint.c', 'factors/store.c', 'factors/substitute.c',
+  'matrix/builtin.c', 'matrix/matrix.c', 'matrix/radial.c', 'matrix/residual.c', 'matrix/sites.c', 'matrix/subset.c',
+  'matrix/vector/dispatch.c',
+  'product/choice.c', 'product/directional/bases.c', 'product/directional/directional.c', 'product/directional/fit.c',
+  'product/directional/graph.c', 'product/directional/interpolative.c', 'product/directional/sampling.c',
+  'product/directional/scales.c', 'product/h2/couplings.c', 'product/h2/extended.c', 'product/h2/h2.c',
+  'product/h2/operators.c', 'product/nested.c', 'product/product.c',
+  'skeleton/choose.c', 'skeleton/far_samples.c', 'skeleton/scale.c', 'skeleton/skeletons.c',
+  'solver/solver.c', 'solver/trial.c',
+  'stepper/agenda.c', 'stepper/boxes.c', 'stepper/spectrum.c', 'stepper/stepper.c',
+  'tree/tree.c',
 )
-foreach folder : ['dense', 'kernels', 'tree', 'fmm', 'fmm/h2', 'fmm/directional', 'factor', 'baselines', 'scattering']
-  subdir(folder)
+core_args = strict_args + ['-fno-math-errno', '-fopenmp-simd']
+core_deps = [source_dep, blas_deps, math_dep, dependency('threads'), dependency('zlib')]
+
+vector_paths = {'portable': []}
+if host_machine.cpu_family() == 'x86_64'
+  vector_paths += {'avx2': ['-mavx2', '-mfma'], 'avx512': ['-mavx512f']}
+endif
+
+# Only the fused multiply-adds that the source asks for, so that every copy of a loop rounds alike.
+core_paths = []
+foreach name, flags : vector_paths
+  core_paths += static_library(
+    name, 'matrix/vector/path.c',
+    c_args: [core_args, flags, '-ffp-contract=off', f'-DPATH_SYMBOL=vector_path_@name@', f'-DPATH_NAME="@name@"'],
+    dependencies: source_dep, gnu_symbol_visibility: 'hidden', pic: true,
+  )
 endforeach
 
 # The programs and the tests link this; other programs get the shared library.
 core_static = static_library(
   'core', core_sources,
-  c_args: core_args, include_directories: core_include, dependencies: core_deps, link_whole: core_parts,
-  gnu_symbol_visibility: 'hidden', pic: true,
+  c_args: core_args, dependencies: core_deps, link_whole: core_paths, gnu_symbol_visibility: 'hidden', pic: true,
 )
-core_dep = declare_dependency(link_with: core_static, include_directories: core_include, dependencies: core_deps)
+core_dep = declare_dependency(link_with: core_static, dependencies: core_deps)
 
 libaifmm = shared_library(
   'aifmm', link_whole: core_static, dependencies: core_deps, version: meson.project_version(), install: true,
 )
+libaifmm_dep = declare_dependency(link_with: libaifmm, include_directories: '.')
 install_headers('aifmm.h')
 import('pkgconfig').generate(
   name: 'aifmm', description: 'Fast direct solver for dense kernel matrices', libraries: ['-L${libdir}', '-laifmm'],

@@ -3,8 +3,6 @@
 
 #include "ui/window.h"
 
-#define UI_APPLICATION_ID "org.aifmm.Explorer"
-
 /* What the command line asks for. */
 typedef struct {
     ProblemSpec *given; /* NULL if it names no problem */

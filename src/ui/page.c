@@ -29,6 +29,11 @@ void ui_page_enable(UiPage *page, const char *name, bool enabled)
     g_simple_action_set_enabled(ui_page_action(page, name), enabled);
 }
 
+void ui_page_eliminate(UiPage *page, Problem *problem)
+{
+    g_signal_emit_by_name(page, "eliminate", problem);
+}
+
 GActionGroup *ui_page_actions(UiPage *page)
 {
     return G_ACTION_GROUP(private_of(page)->actions);
@@ -74,6 +79,8 @@ static void ui_page_class_init(UiPageClass *class)
         [PROP_MENU] = g_param_spec_object("menu", NULL, NULL, G_TYPE_MENU_MODEL, flags),
     };
     g_object_class_install_properties(object_class, PROP_COUNT, properties);
+    g_signal_new("eliminate", UI_TYPE_PAGE, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 1,
+                 G_TYPE_POINTER);
 }
 
 static void ui_page_init(UiPage *page)

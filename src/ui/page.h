@@ -49,5 +49,8 @@ void ui_page_add_actions(UiPage *page, const GActionEntry *entries, int count);
 GSimpleAction *ui_page_action(UiPage *page, const char *name);
 void ui_page_enable(UiPage *page, const char *name, bool enabled);
 
+/* Opens the problem on the Eliminate page: the window gets it with the signal "eliminate". */
+void ui_page_eliminate(UiPage *page, Problem *problem);
+
 /* For the window. */
 GActionGroup *ui_page_actions(UiPage *page);

@@ -15,7 +15,7 @@ static bool focus_needs(UiFocus focus, unsigned key, GdkModifierType modifiers)
     return bare || (key >= GDK_KEY_Home && key <= GDK_KEY_End);
 }
 
-static bool matches(const char *keys, GdkEvent *event, UiFocus focus)
+static bool matches(const char *keys, GdkEvent *event, GdkKeyMatch match, UiFocus focus)
 {
     g_auto(GStrv) alternatives = g_strsplit(keys, " ", -1);
     for (char **alternative = alternatives; *alternative; alternative++) {
@@ -23,19 +23,19 @@ static bool matches(const char *keys, GdkEvent *event, UiFocus focus)
         GdkModifierType modifiers;
         if (!gtk_accelerator_parse(*alternative, &key, &modifiers))
             g_critical("“%s” is not a key", *alternative);
-        else if (!focus_needs(focus, key, modifiers) &&
-                 gdk_key_event_matches(event, key, modifiers) == GDK_KEY_MATCH_EXACT)
+        else if (!focus_needs(focus, key, modifiers) && gdk_key_event_matches(event, key, modifiers) == match)
             return true;
     }
     return false;
 }
 
-bool ui_shortcuts_activate(const UiShortcut *shortcuts, GtkWidget *widget, GdkEvent *event, UiFocus focus)
+bool ui_shortcuts_activate(const UiShortcut *shortcuts, GtkWidget *widget, GdkEvent *event, GdkKeyMatch match,
+                           UiFocus focus)
 {
     for (const UiShortcut *shortcut = shortcuts; shortcut && shortcut->keys; shortcut++) {
         g_autofree char *name = NULL;
         g_autoptr(GVariant) target = NULL;
-        if (!shortcut->action || !matches(shortcut->keys, event, focus))
+        if (!shortcut->action || !matches(shortcut->keys, event, match, focus))
             continue;
         if (!g_action_parse_detailed_name(shortcut->action, &name, &target, NULL) ||
             !gtk_widget_activate_action_variant(widget, name, target))

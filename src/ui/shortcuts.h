@@ -11,7 +11,8 @@ typedef enum {
 } UiFocus;
 
 /* Activates the action that the table has for a key press, and says whether there was one. */
-bool ui_shortcuts_activate(const UiShortcut *shortcuts, GtkWidget *widget, GdkEvent *event, UiFocus focus);
+bool ui_shortcuts_activate(const UiShortcut *shortcuts, GtkWidget *widget, GdkEvent *event, GdkKeyMatch match,
+                           UiFocus focus);
 
 /* Opens a window that lists the page's keys, and then the general ones. */
 void ui_shortcuts_show(GtkWindow *parent, UiPage *page, const UiShortcut *general);

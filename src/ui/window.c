@@ -1,6 +1,5 @@
 #include "ui/window.h"
 
-#include "ui/application.h"
 #include "ui/compare/compare_page.h"
 #include "ui/eliminate/eliminate_page.h"
 #include "ui/scatter/scatter_page.h"
@@ -57,9 +56,8 @@ static void show_page(UiWindow *self, size_t index)
         adw_view_stack_set_visible_child(self->stack, GTK_WIDGET(self->pages[index]));
 }
 
-void ui_window_eliminate(GtkWidget *widget, Problem *problem)
+static void eliminate(UiWindow *self, Problem *problem)
 {
-    UiWindow *self = UI_WINDOW(gtk_widget_get_root(widget));
     self->started[PAGE_ELIMINATE] = true;
     show_page(self, PAGE_ELIMINATE);
     ui_eliminate_page_show_problem(UI_ELIMINATE_PAGE(self->pages[PAGE_ELIMINATE]), problem);
@@ -189,9 +187,13 @@ static gboolean on_key(GtkEventController *controller, unsigned key, G_GNUC_UNUS
     }
     GdkEvent *event = gtk_event_controller_get_current_event(controller);
     const UiShortcut *of_page = UI_PAGE_GET_CLASS(ui_window_page(self))->shortcuts;
-    return ui_shortcuts_activate(of_page, GTK_WIDGET(self), event, focus_state(self)) ||
-           ui_shortcuts_activate(general_shortcuts, GTK_WIDGET(self), event, focus_state(self)) ||
-           handle_digit(self, event);
+    /* A partial match is the same key in another of the user's layouts, as Latin letters are under Cyrillic. */
+    for (GdkKeyMatch match = GDK_KEY_MATCH_EXACT; match != GDK_KEY_MATCH_NONE; match--)
+        if (ui_shortcuts_activate(of_page, GTK_WIDGET(self), event, match, focus_state(self)) ||
+            ui_shortcuts_activate(general_shortcuts, GTK_WIDGET(self), event, match, focus_state(self)) ||
+            handle_digit(self, event))
+            return true;
+    return false;
 }
 
 /* A click elsewhere ends the typing, even on something that takes no focus. */
@@ -273,12 +275,16 @@ static void show_about(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVaria
     g_autofree char *versions =
         g_strdup_printf("libaifmm %s\nOpenBLAS kernel %s\nGTK %u.%u.%u\n", aifmm_version(), aifmm_blas_core(),
                         gtk_get_major_version(), gtk_get_minor_version(), gtk_get_micro_version());
-    adw_show_about_window(
-        self, "application-name", "AIFMM Explorer", "application-icon", UI_APPLICATION_ID, "version",
-        aifmm_version(), "license-type", GTK_LICENSE_MIT_X11, "debug-info", versions, "comments",
-        "Watch a fast direct solver at work, one step at a time.\n\nThe method is that of "
-        "Gujjula and Ambikasaran, “Algebraic Inverse Fast Multipole Method”, arXiv 2301.12704.",
-        NULL);
+    AdwAboutWindow *about =
+        g_object_new(ADW_TYPE_ABOUT_WINDOW, "transient-for", self, "application-name", "AIFMM Explorer",
+                     "application-icon", UI_APPLICATION_ID, "version", aifmm_version(), "license-type",
+                     GTK_LICENSE_MIT_X11, "debug-info", versions, "comments",
+                     "Watch a fast direct solver at work, one step at a time.\n\nThe method is that of "
+                     "Gujjula and Ambikasaran, “Algebraic Inverse Fast Multipole Method”, arXiv 2301.12704.",
+                     NULL);
+    adw_about_window_add_legal_section(about, "This Program as Built, with GSL and FFTW", NULL,
+                                       GTK_LICENSE_GPL_3_0, NULL);
+    gtk_window_present(GTK_WINDOW(about));
 }
 
 static const GActionEntry actions[] = {
@@ -299,6 +305,7 @@ static void add_page(UiWindow *self, size_t index, GType type)
     UiPage *page = g_object_new(type, NULL);
     const UiPageClass *class = UI_PAGE_GET_CLASS(page);
     self->pages[index] = page;
+    g_signal_connect_swapped(page, "eliminate", G_CALLBACK(eliminate), self);
     gtk_widget_insert_action_group(GTK_WIDGET(self), class->name, ui_page_actions(page));
     adw_view_stack_add_titled_with_icon(self->stack, GTK_WIDGET(page), class->name, class->title,
                                         class->icon_name);

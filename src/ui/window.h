@@ -3,6 +3,8 @@
 
 #include "ui/page.h"
 
+#define UI_APPLICATION_ID "org.aifmm.Explorer"
+
 #define UI_TYPE_WINDOW ui_window_get_type()
 G_DECLARE_FINAL_TYPE(UiWindow, ui_window, UI, WINDOW, AdwApplicationWindow)
 
@@ -11,6 +13,3 @@ UiWindow *ui_window_new(GtkApplication *application, const ProblemSpec *given, c
 
 /* The page that is shown. */
 UiPage *ui_window_page(UiWindow *window);
-
-/* Opens the problem on the Eliminate page of the widget's window. */
-void ui_window_eliminate(GtkWidget *widget, Problem *problem);

@@ -1,5 +1,5 @@
 /* What users and scripts rely on: output, files and exit statuses. */
-#include "command.h"
+#include "support/command.h"
 
 #include <math.h>
 #include <signal.h>

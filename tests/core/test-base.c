@@ -1,7 +1,7 @@
 /* The parallel loop and the heap, on more threads than the machine has cores. */
-#include "base/heap.h"
-#include "base/parallel.h"
-#include "base/random.h"
+#include "core/base/heap.h"
+#include "core/base/parallel.h"
+#include "core/base/random.h"
 #include "support/systems.h"
 
 #include <omp.h>

@@ -1,8 +1,8 @@
 /* The dense building blocks that are our own, against their definitions. */
-#include "dense/blas.h"
-#include "dense/ldu.h"
-#include "dense/pivoted.h"
-#include "dense/sketch.h"
+#include "core/dense/blas.h"
+#include "core/dense/ldu.h"
+#include "core/dense/pivoted.h"
+#include "core/dense/sketch.h"
 #include "support/systems.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
+#include "core/tree/tree.h"
 #include "support/systems.h"
-#include "tree/tree.h"
 
 #include <math.h>
 

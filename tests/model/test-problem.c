@@ -1,4 +1,4 @@
-#include "load.h"
+#include "support/load.h"
 
 #include "model/base/handles.h"
 #include "model/problem/repeats.h"
@@ -8,7 +8,7 @@
 static void assert_entry(const Problem *problem, int64_t i, int64_t j, double real, double imaginary)
 {
     double entry[2] = {0, 0};
-    g_assert_cmpint(aifmm_matrix_entries(problem->matrix, 1, &i, 1, &j, entry, 1), ==, AIFMM_OK);
+    g_assert_cmpint(aifmm_matrix_entries(problem->entries.matrix, 1, &i, 1, &j, entry, 1), ==, AIFMM_OK);
     g_assert_cmpfloat_with_epsilon(entry[0], real, 1e-13);
     g_assert_cmpfloat_with_epsilon(entry[1], imaginary, 1e-13);
 }
@@ -36,7 +36,7 @@ static void test_sixteen_boxes(void)
 {
     g_autoptr(Problem) problem = load("n=1024\nleaf-size=64");
     g_autoptr(AifmmSolver) solver = NULL;
-    g_assert_cmpint(aifmm_factor(problem->matrix, &problem->options, &solver), ==, AIFMM_OK);
+    g_assert_cmpint(aifmm_factor(problem->entries.matrix, &problem->options, &solver), ==, AIFMM_OK);
     g_assert_cmpint(aifmm_solver_box_count(solver, 2), ==, 16);
     for (int64_t i = 0; i < 16; i++) {
         AifmmBox box = {.struct_size = sizeof box};

@@ -1,12 +1,12 @@
 /* The solve pipeline, against sums over the kernels' formulas. */
-#include "load.h"
+#include "support/load.h"
 
 #include "model/solve/predict.h"
 
 #include <complex.h>
 #include <math.h>
 
-static const SolveWatch unwatched = {0};
+static const Watch unwatched = {0};
 
 static double complex kernel_between(const Problem *problem, const double *target, const double *source)
 {
@@ -93,9 +93,9 @@ static void test_methods(void)
         {.method = SOLVE_AIFMM, .transpose = true},
         {.method = SOLVE_HODLR, .transpose = true},
         {.method = SOLVE_GMRES},
-        {.method = SOLVE_GMRES, .preconditioner = SOLVE_PRECONDITIONER_BLOCK},
-        {.method = SOLVE_GMRES, .preconditioner = SOLVE_PRECONDITIONER_HODLR},
-        {.method = SOLVE_GMRES, .preconditioner = SOLVE_PRECONDITIONER_AIFMM, .transpose = true},
+        {.method = SOLVE_GMRES, .preconditioner = FACTORING_BLOCK},
+        {.method = SOLVE_GMRES, .preconditioner = FACTORING_HODLR},
+        {.method = SOLVE_GMRES, .preconditioner = FACTORING_AIFMM, .transpose = true},
     };
     write_survey(500);
     for (size_t k = 0; k < G_N_ELEMENTS(surveys); k++) {
@@ -213,7 +213,7 @@ static void test_cancel(void)
         int left = allowed;
         g_autoptr(GError) error = NULL;
         g_autoptr(Solution) solution =
-            solve_run(problem, &(SolveSettings){.refine = true}, NULL, (SolveWatch){count_down, &left}, &error);
+            solve_run(problem, &(SolveSettings){.refine = true}, NULL, (Watch){count_down, &left}, &error);
         if (solution) {
             g_assert_cmpint(left, ==, 0);
             g_assert_cmpint(allowed, >, 5);

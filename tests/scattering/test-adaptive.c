@@ -1,4 +1,4 @@
-#include "scattering/support.h"
+#include "support/fields.h"
 
 #include <math.h>
 
@@ -101,7 +101,7 @@ static void test_every_preconditioner(void)
     ScatterSettings settings = adaptive_settings(20, 3e-3);
     settings.medium = medium_preset(MEDIUM_DISC);
     settings.tolerance = 1e-8;
-    for (ScatterPreconditioner kind = 0; kind <= SCATTER_PRECONDITIONER_AIFMM; kind++) {
+    for (Factoring kind = 0; kind <= FACTORING_AIFMM; kind++) {
         settings.preconditioner = kind;
         settings.product = kind % 2 ? SCATTER_PRODUCT_DIRECTIONAL : SCATTER_PRODUCT_H2;
         g_autoptr(ScatterModel) model = must_build(&settings);
@@ -110,7 +110,7 @@ static void test_every_preconditioner(void)
         g_assert_true(scatter_solutions_residual(&solution, 1, &residual, NULL));
         g_assert_cmpfloat(residual, <, 1e-7);
         g_assert_cmpfloat(exact_error(&settings, solution), <, settings.adaptive);
-        if (kind >= SCATTER_PRECONDITIONER_HODLR)
+        if (kind >= FACTORING_HODLR)
             g_assert_cmpint(scatter_solution_effort(solution).iterations, <=, 4);
     }
 }

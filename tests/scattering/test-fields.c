@@ -1,5 +1,5 @@
 /* Fields on uniform trees, against exact solutions and the laws of scattering. */
-#include "scattering/support.h"
+#include "support/fields.h"
 
 #include <math.h>
 
@@ -113,7 +113,7 @@ static void test_zero_contrast(void)
         ScatterSettings settings = plain_settings(20, 3, 4);
         settings.medium.amplitude = 0;
         settings.adaptive = adaptive * 1e-6;
-        settings.preconditioner = SCATTER_PRECONDITIONER_AIFMM;
+        settings.preconditioner = FACTORING_AIFMM;
         g_autoptr(ScatterModel) model = must_build(&settings);
         g_autoptr(ScatterSolution) solution = must_solve(model, (ScatteringWave){0});
         g_assert_null(scatter_model_summary(model)->warning);

@@ -1,6 +1,6 @@
 /* The quadratures, the entries and the products. */
 #include "scattering/potential.h"
-#include "scattering/support.h"
+#include "support/fields.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* Failing each of the library's allocations in turn. Link allocations_dep. */
 #pragma once
 
-#include "aifmm.h"
+#include "core/aifmm.h"
 
 /* Runs `work` with its first allocation failing, then its second, and so on, until it needs no more. Each
  * failed run must return AIFMM_ERROR_MEMORY with a message, and no run may leak. Returns how many failed. */

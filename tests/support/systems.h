@@ -1,7 +1,7 @@
 /* Small seeded linear systems, and dense LAPACK's answers to them. */
 #pragma once
 
-#include "aifmm.h"
+#include "core/aifmm.h"
 
 #include <complex.h>
 #include <glib.h>

@@ -1,5 +1,5 @@
 /* Takes the pictures of screenshots/ from the real window. scripts/screenshots runs it. */
-#include "harness.h"
+#include "support/window.h"
 
 #include "ui/eliminate/eliminate_page.h"
 #include "ui/widgets/job.h"

@@ -13,25 +13,17 @@ enum { IMAGE_PIXELS = 1024 };
 
 /* The options as they were typed; NULL for those that were not. */
 typedef struct {
-    char *medium, *amplitude, *decay, *radius;
-    char *wavenumber, *angles;
-    char *depth, *adaptive, *max_depth, *order, *basis;
-    char *method, *product, *preconditioner, *preconditioner_tolerance, *tolerance, *max_iterations, *threads;
-    char *probe;
+    const char *medium, *amplitude, *decay, *radius;
+    const char *wavenumber, *angles;
+    const char *depth, *adaptive, *max_depth, *order, *basis;
+    const char *method, *product, *preconditioner, *preconditioner_tolerance, *tolerance, *max_iterations,
+        *threads;
+    const char *probe;
     GStrv bumps, sources;
 } Typed;
 
 static void typed_clear(Typed *typed)
 {
-    char *strings[] = {typed->medium,    typed->amplitude,      typed->decay,
-                       typed->radius,    typed->wavenumber,     typed->angles,
-                       typed->depth,     typed->adaptive,       typed->max_depth,
-                       typed->order,     typed->basis,          typed->method,
-                       typed->product,   typed->preconditioner, typed->preconditioner_tolerance,
-                       typed->tolerance, typed->max_iterations, typed->threads,
-                       typed->probe};
-    for (size_t i = 0; i < G_N_ELEMENTS(strings); i++)
-        g_free(strings[i]);
     g_strfreev(typed->bumps);
     g_strfreev(typed->sources);
 }
@@ -73,8 +65,7 @@ static bool read_options(Typed *typed, ScatterRequest *request, int argc, char *
         {"json", 0, 0, G_OPTION_ARG_NONE, &request->json, "Print one JSON object instead of the summary", NULL},
         G_OPTION_ENTRY_NULL,
     };
-    g_autoptr(GOptionContext) context = cli_context_new(&cli_command_scatter, NULL, entries);
-    return cli_parse(context, argc, argv, 0, error);
+    return cli_parse((CliSyntax){&cli_command_scatter, .entries = entries}, argc, argv, error);
 }
 
 /* ---- Values; each reader leaves its default alone when the option is absent ---- */
@@ -191,20 +182,18 @@ static bool read_solver(const Typed *typed, ScatterSettings *settings, GError **
                       error) &&
         check_applies("--max-iterations", typed->max_iterations, method == GMRES, iterative, error) &&
         names_parse("--product", typed->product, SCATTER_PRODUCT_NAMES, &product, error) &&
-        names_parse("--preconditioner", typed->preconditioner, SCATTER_PRECONDITIONER_NAMES, &preconditioner,
-                    error) &&
+        names_parse("--preconditioner", typed->preconditioner, preconditioner_names, &preconditioner, error) &&
         read_real(number_parse_tolerance, "--preconditioner-tol", typed->preconditioner_tolerance,
                   &settings->factor_tolerance, error) &&
         read_real(number_parse_tolerance, "--tol", typed->tolerance, &settings->tolerance, error) &&
         read_int("--max-iterations", typed->max_iterations, 1, G_MAXINT, &max_iterations, error) &&
-        read_int("--threads", typed->threads, 1, PROBLEM_MAX_THREADS, &settings->threads, error);
+        read_int("--threads", typed->threads, 1, MOST_THREADS, &settings->threads, error);
     settings->product = (ScatterProduct)product;
-    settings->preconditioner = (ScatterPreconditioner)preconditioner;
+    settings->preconditioner = (Factoring)preconditioner;
     settings->max_iterations = max_iterations;
     if (method != GMRES) {
         settings->direct = TRUE;
-        settings->preconditioner =
-            method == AIFMM ? SCATTER_PRECONDITIONER_AIFMM : SCATTER_PRECONDITIONER_HODLR;
+        settings->preconditioner = method == AIFMM ? FACTORING_AIFMM : FACTORING_HODLR;
         settings->factor_tolerance = settings->tolerance;
     }
     return read;
@@ -263,8 +252,7 @@ static bool read_probes(const char *path, ScatterRequest *request, GError **erro
     if (!request->probes)
         return false;
     request->probe_count = table_row_count(table);
-    for (const char *const *note = table_notes(table); *note; note++)
-        cli_note("%s", *note);
+    cli_notes(table_notes(table));
     for (int64_t i = 0; i < request->probe_count; i++)
         if (!check_place(table_name(table), request->probes + 2 * i, error))
             return false;
@@ -311,7 +299,4 @@ void scatter_request_clear(ScatterRequest *request)
 {
     g_clear_pointer(&request->waves, g_array_unref);
     g_free(request->probes);
-    g_free(request->out_path);
-    g_free(request->image_path);
-    g_free(request->far_field_path);
 }

@@ -8,9 +8,7 @@ typedef struct {
     GArray *waves; /* of ScatteringWave; at least one */
     int64_t probe_count;
     double *probes;
-    char *out_path; /* each path may be NULL */
-    char *image_path;
-    char *far_field_path;
+    const char *out_path, *image_path, *far_field_path; /* each may be NULL */
     gboolean json;
 } ScatterRequest;
 

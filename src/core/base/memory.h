@@ -1,7 +1,8 @@
-/* Allocation that reports failure as a status, and what the machine has left. */
+/* Allocation that reports failure as a status. */
 #pragma once
 
-#include "base/status.h"
+#include "core/base/heap.h"
+#include "core/base/resources.h"
 
 #include <stdlib.h>
 
@@ -11,16 +12,19 @@ void *memory_zeroed(int64_t count, size_t item_size) __attribute__((malloc));
 /* The same without the zeroing, for memory that is about to be filled. */
 void *memory_raw(int64_t count, size_t item_size) __attribute__((malloc));
 
-/* TRY(NEW(boxes, count)); sets a typed pointer to zeroed items. Release it with free(). */
+/* For those two and for heap_allocate. Accepts NULL. */
+void memory_free(void *memory);
+
+/* TRY(NEW(boxes, count)); sets a typed pointer to zeroed items. */
 #define NEW(pointer, count)                                                                                    \
     (((pointer) = memory_zeroed((count), sizeof *(pointer))) ? AIFMM_OK : AIFMM_ERROR_MEMORY)
 
 /* SCOPED double *work = NULL; is freed on every path out of its scope, so TRY cannot leak it. */
-#define SCOPED __attribute__((cleanup(memory_release)))
+#define SCOPED __attribute__((cleanup(memory_free_at)))
 
-static inline void memory_release(void *address)
+static inline void memory_free_at(void *address)
 {
-    free(*(void **)address);
+    memory_free(*(void **)address);
 }
 
 /* Takes a pointer out of its SCOPED variable. */
@@ -32,15 +36,3 @@ static inline void *memory_steal(void *address)
     *(void **)address = NULL;
     return pointer;
 }
-
-/* Asks for the pages under that memory now, and for huge ones. That is far cheaper than a fault for each. */
-void memory_map_now(void *memory, size_t bytes);
-
-/* For work that takes and frees the same few large temporaries over and over. */
-AifmmStatus memory_expect_temporaries(void);
-
-/* Bytes that this process can still take: the least of free memory, its cgroup's room and its rlimit. */
-double memory_available(void);
-
-/* Refuses, in a message that starts with `what`, when that many more bytes are not available. */
-AifmmStatus memory_require(double bytes, const char *what);

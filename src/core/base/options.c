@@ -1,11 +1,12 @@
-#include "base/options.h"
+#include "core/base/options.h"
+
+#include "core/lent.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <omp.h>
 #include <string.h>
 
-enum { MAX_THREADS = 1024, MAX_STRUCT_SIZE = 4096 };
+enum { MAX_STRUCT_SIZE = 4096 };
 
 static AifmmStatus declared_size(const void *given, const char *type_name, size_t *size)
 {
@@ -47,8 +48,8 @@ static AifmmStatus check(const AifmmOptions *options)
         return FAIL(AIFMM_ERROR_INPUT, "the tolerance must lie between 0 and 1, not %g", options->tolerance);
     if (options->leaf_size < 0)
         return FAIL(AIFMM_ERROR_INPUT, "the leaf size must be positive, not %" PRId64, options->leaf_size);
-    if (options->threads < 0 || options->threads > MAX_THREADS)
-        return FAIL(AIFMM_ERROR_INPUT, "the number of threads must lie between 1 and %d, not %d", MAX_THREADS,
+    if (options->threads < 0 || options->threads > MOST_THREADS)
+        return FAIL(AIFMM_ERROR_INPUT, "the number of threads must lie between 1 and %d, not %d", MOST_THREADS,
                     options->threads);
     if ((unsigned)options->method > AIFMM_METHOD_BLOCK_DIAGONAL)
         return FAIL(AIFMM_ERROR_INPUT, "unknown method %d", (int)options->method);
@@ -74,7 +75,7 @@ AifmmStatus options_resolve(const AifmmOptions *given, AifmmOptions *options)
     if (full.tolerance == 0)
         full.tolerance = 1e-8;
     if (full.threads == 0)
-        full.threads = omp_get_max_threads();
+        full.threads = default_thread_count();
     if (full.restart == 0)
         full.restart = 100;
     if (full.max_iterations == 0)

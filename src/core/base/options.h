@@ -1,7 +1,7 @@
 /* The structs of aifmm.h that grow: a caller may know fewer fields than the library, or more. */
 #pragma once
 
-#include "base/status.h"
+#include "core/base/status.h"
 
 /* Copies the caller's struct over a zeroed one of the library's size. Unknown fields must be zero. */
 AifmmStatus struct_read(void *full, size_t full_size, const void *given, const char *type_name);

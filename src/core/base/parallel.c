@@ -1,15 +1,15 @@
-#include "base/parallel.h"
+/* A thread claims only an index that is ready. So one that the system has put aside holds up nothing but the
+ * index that it is in, and the others go on around it. */
+#include "core/base/parallel.h"
 
-#include "base/integers.h"
-#include "base/memory.h"
-#include "base/options.h"
-#include "dense/blas.h"
+#include "core/base/integers.h"
+#include "core/base/memory.h"
+#include "core/base/options.h"
 
-#include <omp.h>
-#include <sched.h>
-#include <stdatomic.h>
+#include <limits.h>
 #include <stdio.h>
-#include <time.h>
+
+enum { LOOK_AHEAD = 64, NONE_READY = -1 };
 
 typedef enum { UNCLAIMED, CLAIMED, FINISHED } IndexState;
 
@@ -17,53 +17,55 @@ typedef struct {
     Loop loop;
     LoopBody body;
     void *context;
-    _Atomic int64_t next; /* all before it are handed out */
-    _Atomic AifmmStatus status;
     _Atomic IndexState *states; /* per index, if any index waits */
+    _Atomic int64_t next;       /* without them: all before it are handed out */
+    _Atomic AifmmStatus status;
+    Bell finished;
     char message[STATUS_MESSAGE_SIZE];
 } Run;
 
 typedef struct {
     int thread;
-    int team;        /* OpenMP may grant fewer threads than the loop asks for */
-    int64_t own;     /* no index of its share before this one is unclaimed */
+    int64_t first;   /* no index before this one is unclaimed */
+    int64_t own;     /* likewise in its share */
     int64_t reached; /* the highest index that it has taken */
 } Worker;
 
-static bool predecessors_are(const Run *run, int64_t index, IndexState at_least)
+static _Thread_local int current_thread;
+
+int parallel_thread(void)
 {
-    for (int64_t i = run->loop.after_start[index]; i < run->loop.after_start[index + 1]; i++)
-        if (run->states[run->loop.after[i]] < at_least)
-            return false;
-    return true;
+    return current_thread;
 }
 
 static bool claim(Run *run, int64_t index)
 {
-    IndexState expected = UNCLAIMED;
-    return !run->states || atomic_compare_exchange_strong(&run->states[index], &expected, CLAIMED);
+    const Precedence *precedence = &run->loop.precedence;
+    if (run->states[index] != UNCLAIMED)
+        return false;
+    for (int64_t i = precedence->after_start[index + 1]; i > precedence->after_start[index]; i--)
+        if (run->states[precedence->after[i - 1]] != FINISHED)
+            return false;
+    return atomic_compare_exchange_strong(&run->states[index], &(IndexState){UNCLAIMED}, CLAIMED);
 }
 
-/* The next index of the worker's share, unless it would wait for one that no thread has begun. */
-static bool claim_own(Run *run, Worker *worker)
+/* The next index of the worker's share, or else the first that is ready, which evens out the shares. */
+static int64_t take_ready(Run *run, Worker *worker)
 {
-    for (; worker->own < run->loop.count; worker->own++)
-        if ((int)(run->loop.places[worker->own] * worker->team) == worker->thread &&
-            run->states[worker->own] == UNCLAIMED)
-            return predecessors_are(run, worker->own, CLAIMED) && claim(run, worker->own);
-    return false;
-}
-
-/* Failing its own, a worker takes the first unclaimed index. That evens out the shares, and either way it
- * waits only for work that is under way. */
-static int64_t take_index(Run *run, Worker *worker)
-{
-    if (run->states && run->loop.places && claim_own(run, worker))
+    const Loop *loop = &run->loop;
+    while (loop->places && worker->own < loop->count &&
+           ((int)(loop->places[worker->own] * loop->threads) != worker->thread ||
+            run->states[worker->own] != UNCLAIMED))
+        worker->own++;
+    if (loop->places && worker->own < loop->count && claim(run, worker->own))
         return worker->own;
-    int64_t index = run->next++;
-    while (index < run->loop.count && !claim(run, index))
-        index = run->next++;
-    return index;
+    while (worker->first < loop->count && run->states[worker->first] != UNCLAIMED)
+        worker->first++;
+    const int64_t end = smaller(worker->first + (int64_t)LOOK_AHEAD * loop->threads, loop->count);
+    for (int64_t index = worker->first; index < end; index++)
+        if (claim(run, index))
+            return index;
+    return worker->first < loop->count ? NONE_READY : loop->count;
 }
 
 static AifmmStatus run_index(Run *run, Worker *worker, int64_t index)
@@ -73,52 +75,53 @@ static AifmmStatus run_index(Run *run, Worker *worker, int64_t index)
     const double done = (double)worker->reached / (double)loop->count;
     if (worker->thread == 0 && loop->options)
         TRY(options_progress(loop->options, loop->phase, loop->start + (loop->end - loop->start) * done));
-    while (run->states && !predecessors_are(run, index, FINISHED) && run->status == AIFMM_OK)
-        sched_yield();
-    if (run->status != AIFMM_OK)
-        return AIFMM_OK;
-    TRY(run->body(run->context, index, worker->thread));
-    if (run->states)
+    TRY(run->body(run->context, index));
+    if (run->states) {
         run->states[index] = FINISHED;
+        bell_ring(&run->finished, 2); /* each of those wakes two more, for as long as there is work */
+    }
     return AIFMM_OK;
 }
 
-static void work(Run *run, Worker worker)
+static void work(void *context, int thread)
 {
-    while (run->status == AIFMM_OK) {
-        const int64_t index = take_index(run, &worker);
+    Run *run = context;
+    Worker worker = {.thread = thread};
+    const int outer_thread = current_thread;
+    current_thread = thread;
+    for (unsigned heard = run->finished.rings; run->status == AIFMM_OK; heard = run->finished.rings) {
+        const int64_t index = run->states ? take_ready(run, &worker) : run->next++;
         if (index >= run->loop.count)
-            return;
+            break;
+        if (index == NONE_READY) {
+            bell_wait(&run->finished, heard);
+            continue;
+        }
         const AifmmStatus status = run_index(run, &worker, index);
-        AifmmStatus expected = AIFMM_OK;
-        if (status != AIFMM_OK && atomic_compare_exchange_strong(&run->status, &expected, status))
+        if (status != AIFMM_OK &&
+            atomic_compare_exchange_strong(&run->status, &(AifmmStatus){AIFMM_OK}, status))
             snprintf(run->message, sizeof run->message, "%s", aifmm_error_message());
     }
+    bell_ring(&run->finished, INT_MAX);
+    current_thread = outer_thread;
 }
 
 AifmmStatus parallel_for(Loop loop, LoopBody body, void *context)
 {
-    const int threads = loop.count < loop.threads ? (int)loop.count : loop.threads;
+    loop.threads = (int)smaller(loop.count, loop.threads);
+    CALL(loop.threads);
     SCOPED _Atomic IndexState *states = NULL;
-    if (threads > 1 && loop.after_start)
+    if (loop.threads > 1 && loop.precedence.after_start)
         TRY(NEW(states, loop.count));
     Run run = {.loop = loop, .body = body, .context = context, .states = states};
-
-    blas_serial_begin();
-    if (threads > 1) {
-#pragma omp parallel num_threads(threads)
-        work(&run, (Worker){.thread = omp_get_thread_num(), .team = omp_get_num_threads()});
-    } else {
-        work(&run, (Worker){.team = 1});
-    }
-    blas_serial_end();
+    call_share(loop.threads, work, &run);
     const AifmmStatus status = run.status;
     return status == AIFMM_OK ? AIFMM_OK : FAIL(status, "%s", run.message);
 }
 
-double clock_seconds(void)
+void precedence_free(Precedence *precedence)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+    memory_free(precedence->after_start);
+    memory_free(precedence->after);
+    *precedence = (Precedence){0};
 }

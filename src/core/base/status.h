@@ -1,7 +1,7 @@
 /* Failing with a message. Each thread has its own. */
 #pragma once
 
-#include "aifmm.h"
+#include "core/aifmm.h"
 
 enum { STATUS_MESSAGE_SIZE = 512 };
 

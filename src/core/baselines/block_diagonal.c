@@ -1,11 +1,11 @@
 /* The block-diagonal preconditioner: each leaf of the tree with itself, and nothing else. */
-#include "base/memory.h"
-#include "base/parallel.h"
-#include "baselines/checked_lu.h"
-#include "dense/extra/rows.h"
-#include "kernels/matrix.h"
-#include "solver.h"
-#include "tree/tree.h"
+#include "core/base/memory.h"
+#include "core/base/parallel.h"
+#include "core/baselines/baselines.h"
+#include "core/baselines/checked_lu.h"
+#include "core/dense/rows.h"
+#include "core/matrix/matrix.h"
+#include "core/tree/tree.h"
 
 enum { DEFAULT_LEAF_SIZE = 128 };
 
@@ -53,9 +53,8 @@ typedef struct {
     BlockDiagonal *blocks;
 } Factoring;
 
-static AifmmStatus factor_leaf(void *context, int64_t index, int thread)
+static AifmmStatus factor_leaf(void *context, int64_t index)
 {
-    (void)thread;
     const Factoring *factoring = context;
     Leaf *leaf = &factoring->blocks->leaves[index];
     const int64_t *points = factoring->blocks->order + leaf->first;
@@ -67,43 +66,14 @@ static AifmmStatus factor_leaf(void *context, int64_t index, int thread)
                              NULL);
 }
 
-static AifmmStatus blocks_factor(const AifmmMatrix *matrix, const AifmmOptions *options, void **state,
-                                 AifmmReport *report)
-{
-    BlockDiagonal *blocks = NULL;
-    TRY(NEW(blocks, 1));
-    *state = blocks;
-    const double start = clock_seconds();
-    TRY(find_leaves(blocks, matrix, options));
-    double numbers = 0;
-    for (int64_t i = 0; i < blocks->count; i++)
-        numbers += (double)blocks->leaves[i].size * (double)blocks->leaves[i].size;
-    TRY(memory_require(numbers * scalar_bytes(matrix->scalar), "the block-diagonal preconditioner"));
-
-    const double assembled = clock_seconds();
-    const Loop loop = {.count = blocks->count,
-                       .threads = options->threads,
-                       .options = options,
-                       .phase = AIFMM_PHASE_FACTOR,
-                       .end = 1};
-    TRY(parallel_for(loop, factor_leaf, &(Factoring){matrix, blocks}));
-    report->assemble_seconds = assembled - start;
-    report->factor_seconds = clock_seconds() - assembled;
-    report->memory_bytes = matrix->n * (int64_t)sizeof *blocks->order;
-    for (int64_t i = 0; i < blocks->count; i++)
-        report->memory_bytes += checked_lu_bytes(&blocks->leaves[i].lu);
-    return AIFMM_OK;
-}
-
 typedef struct {
     const BlockDiagonal *blocks;
     Transpose op;
     Block vectors;
 } Solving;
 
-static AifmmStatus solve_leaf(void *context, int64_t index, int thread)
+static AifmmStatus solve_leaf(void *context, int64_t index)
 {
-    (void)thread;
     const Solving *solving = context;
     const Leaf *leaf = &solving->blocks->leaves[index];
     const int64_t *points = solving->blocks->order + leaf->first;
@@ -132,13 +102,33 @@ static void blocks_determinant(const void *state, Determinant *determinant)
 static void blocks_free(void *state)
 {
     BlockDiagonal *blocks = state;
-    if (!blocks)
-        return;
     for (int64_t i = 0; i < blocks->count; i++)
         lu_free(&blocks->leaves[i].lu);
-    free(blocks->leaves);
-    free(blocks->order);
-    free(blocks);
+    memory_free(blocks->leaves);
+    memory_free(blocks->order);
+    memory_free(blocks);
 }
 
-const SolverMethod method_block_diagonal = {blocks_factor, blocks_solve, blocks_determinant, blocks_free};
+AifmmStatus block_diagonal_build(const AifmmMatrix *matrix, const AifmmOptions *options, AifmmSolver *solver)
+{
+    static const SolverMethod METHOD = {blocks_solve, blocks_determinant, blocks_free};
+    TRY(solver_new_state(solver, &METHOD, sizeof(BlockDiagonal)));
+    BlockDiagonal *blocks = solver->state;
+    AifmmReport *report = &solver->report;
+    const double start = clock_seconds();
+    TRY(find_leaves(blocks, matrix, options));
+    double numbers = 0;
+    for (int64_t i = 0; i < blocks->count; i++)
+        numbers += (double)blocks->leaves[i].size * (double)blocks->leaves[i].size;
+    TRY(memory_require(numbers * scalar_bytes(matrix->scalar), "the block-diagonal preconditioner"));
+
+    const double assembled = clock_seconds();
+    const Loop loop = loop_reporting(blocks->count, options, AIFMM_PHASE_FACTOR, 0, 1);
+    TRY(parallel_for(loop, factor_leaf, &(Factoring){matrix, blocks}));
+    report->assemble_seconds = assembled - start;
+    report->factor_seconds = clock_seconds() - assembled;
+    report->memory_bytes = matrix->n * (int64_t)sizeof *blocks->order;
+    for (int64_t i = 0; i < blocks->count; i++)
+        report->memory_bytes += checked_lu_bytes(&blocks->leaves[i].lu);
+    return AIFMM_OK;
+}

@@ -1,4 +1,4 @@
-#include "baselines/checked_lu.h"
+#include "core/baselines/checked_lu.h"
 
 #include <float.h>
 

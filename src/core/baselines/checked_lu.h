@@ -1,7 +1,7 @@
 /* The LU factorization of a block that must be invertible. */
 #pragma once
 
-#include "dense/blas.h"
+#include "core/dense/blas.h"
 
 /* As lu_factor from a progress of 0, but AIFMM_ERROR_SINGULAR also when the block is within rounding of a
  * singular one. The message is then `complaint`. Sets the condition estimate, unless that is NULL. */

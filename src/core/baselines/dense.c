@@ -1,10 +1,10 @@
 /* The whole matrix, factored by LU with partial pivoting: the reference that the fast methods must match. */
-#include "base/integers.h"
-#include "base/memory.h"
-#include "base/parallel.h"
-#include "baselines/checked_lu.h"
-#include "kernels/matrix.h"
-#include "solver.h"
+#include "core/base/integers.h"
+#include "core/base/memory.h"
+#include "core/base/parallel.h"
+#include "core/baselines/baselines.h"
+#include "core/baselines/checked_lu.h"
+#include "core/matrix/matrix.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -24,9 +24,8 @@ typedef struct {
     Block entries;
 } Assembly;
 
-static AifmmStatus fill_panel(void *context, int64_t index, int thread)
+static AifmmStatus fill_panel(void *context, int64_t index)
 {
-    (void)thread;
     const Assembly *assembly = context;
     return matrix_fill(assembly->matrix, assembly->indices, assembly->indices + index * PANEL_COLUMNS,
                        panel_of(assembly->entries, index));
@@ -43,29 +42,8 @@ static AifmmStatus assemble(const AifmmMatrix *matrix, const AifmmOptions *optio
     for (int64_t i = 0; i < n; i++)
         indices[i] = i;
     TRY(block_new(entries, matrix->scalar, n, n));
-    const Loop loop = {.count = divide_up(n, PANEL_COLUMNS),
-                       .threads = options->threads,
-                       .options = options,
-                       .phase = AIFMM_PHASE_ASSEMBLE,
-                       .end = 1};
+    const Loop loop = loop_reporting(divide_up(n, PANEL_COLUMNS), options, AIFMM_PHASE_ASSEMBLE, 0, 1);
     return parallel_for(loop, fill_panel, &(Assembly){matrix, indices, *entries});
-}
-
-static AifmmStatus dense_factor(const AifmmMatrix *matrix, const AifmmOptions *options, void **state,
-                                AifmmReport *report)
-{
-    Lu *lu = NULL;
-    TRY(NEW(lu, 1));
-    *state = lu;
-    const double start = clock_seconds();
-    SCOPED_BLOCK entries = {0};
-    TRY(assemble(matrix, options, &entries));
-    const double assembled = clock_seconds();
-    TRY(checked_lu_factor(lu, &entries, options, "the matrix is singular to working precision", NULL));
-    report->assemble_seconds = assembled - start;
-    report->factor_seconds = clock_seconds() - assembled;
-    report->memory_bytes = checked_lu_bytes(lu);
-    return AIFMM_OK;
 }
 
 typedef struct {
@@ -74,9 +52,8 @@ typedef struct {
     Block vectors;
 } Substitution;
 
-static AifmmStatus solve_panel(void *context, int64_t index, int thread)
+static AifmmStatus solve_panel(void *context, int64_t index)
 {
-    (void)thread;
     const Substitution *substitution = context;
     lu_solve(substitution->lu, substitution->op, panel_of(substitution->vectors, index));
     return AIFMM_OK;
@@ -95,9 +72,23 @@ static void dense_determinant(const void *state, Determinant *determinant)
 
 static void dense_free(void *state)
 {
-    if (state)
-        lu_free(state);
-    free(state);
+    lu_free(state);
+    memory_free(state);
 }
 
-const SolverMethod method_dense = {dense_factor, dense_solve, dense_determinant, dense_free};
+AifmmStatus dense_build(const AifmmMatrix *matrix, const AifmmOptions *options, AifmmSolver *solver)
+{
+    static const SolverMethod METHOD = {dense_solve, dense_determinant, dense_free};
+    TRY(solver_new_state(solver, &METHOD, sizeof(Lu)));
+    Lu *lu = solver->state;
+    AifmmReport *report = &solver->report;
+    const double start = clock_seconds();
+    SCOPED_BLOCK entries = {0};
+    TRY(assemble(matrix, options, &entries));
+    const double assembled = clock_seconds();
+    TRY(checked_lu_factor(lu, &entries, options, "the matrix is singular to working precision", NULL));
+    report->assemble_seconds = assembled - start;
+    report->factor_seconds = clock_seconds() - assembled;
+    report->memory_bytes = checked_lu_bytes(lu);
+    return AIFMM_OK;
+}

@@ -1,10 +1,12 @@
 /* Restarted GMRES (Saad and Schultz, 1986) on A M⁻¹ u = b, x = M⁻¹ u. With the preconditioner on the right,
  * the residual that it minimizes and reports is that of A x = b itself. */
-#include "base/integers.h"
-#include "base/options.h"
-#include "baselines/krylov.h"
-#include "product.h"
-#include "solver.h"
+#include "core/base/call.h"
+#include "core/base/integers.h"
+#include "core/base/options.h"
+#include "core/baselines/krylov.h"
+#include "core/matrix/matrix.h"
+#include "core/product/product.h"
+#include "core/solver/solver.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -127,11 +129,9 @@ AifmmStatus aifmm_gmres(const AifmmProduct *product, const AifmmSolver *precondi
     Gmres gmres = {.product = product, .preconditioner = preconditioner, .operation = operation};
     TRY(options_resolve(options, &gmres.options));
     TRY(vectors_check(b, product->scalar, product->n, 1, "right-hand side"));
-
-    blas_serial_begin();
+    CALL(gmres.options.threads);
     const AifmmStatus status = iterate(&gmres, block_wrap((double *)b, product->scalar, product->n, 1),
                                        block_wrap(x, product->scalar, product->n, 1));
-    blas_serial_end();
     if (iterations)
         *iterations = gmres.iterations;
     return status;

@@ -1,9 +1,9 @@
-#include "baselines/krylov.h"
+#include "core/baselines/krylov.h"
 
-#include "base/integers.h"
-#include "base/memory.h"
-#include "base/parallel.h"
-#include "dense/blas.h"
+#include "core/base/integers.h"
+#include "core/base/memory.h"
+#include "core/base/parallel.h"
+#include "core/dense/blas.h"
 
 #include <float.h>
 #include <math.h>
@@ -26,9 +26,9 @@ void krylov_free(Krylov *krylov)
     for (int64_t i = 0; krylov->chunks && i * CHUNK_COLUMNS < krylov->limit; i++)
         block_free(&krylov->chunks[i]);
     for (int64_t j = 0; krylov->columns && krylov->columns[j].entries; j++)
-        free(krylov->columns[j].entries);
-    free(krylov->chunks);
-    free(krylov->columns);
+        memory_free(krylov->columns[j].entries);
+    memory_free(krylov->chunks);
+    memory_free(krylov->columns);
     *krylov = (Krylov){0};
 }
 
@@ -70,9 +70,8 @@ typedef struct {
     Block products; /* a column per slab */
 } Sweep;
 
-static AifmmStatus sweep_slab(void *context, int64_t slab, int thread)
+static AifmmStatus sweep_slab(void *context, int64_t slab)
 {
-    (void)thread;
     const Sweep *sweep = context;
     const int64_t top = slab * SLAB_ROWS;
     const Block w = block_rows(sweep->w, top, smaller(SLAB_ROWS, sweep->w.rows - top));

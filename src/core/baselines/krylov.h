@@ -2,7 +2,7 @@
  * A V = V H. Memory is taken as the space grows. */
 #pragma once
 
-#include "dense/block.h"
+#include "core/dense/block.h"
 
 /* Column j of H, which the Givens rotations have made a column of a triangle. */
 typedef struct {

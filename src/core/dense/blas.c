@@ -1,36 +1,10 @@
-#include "base/integers.h"
-#include "base/memory.h"
-#include "dense/lapack.h"
-#include "dense/small_product.h"
+#include "core/dense/blas.h"
+#include "core/dense/lapack.h"
+#include "core/dense/small_product.h"
 
 #include <math.h>
-#include <pthread.h>
 
-static pthread_mutex_t serial_lock = PTHREAD_MUTEX_INITIALIZER;
-static int serial_depth;
-static int program_threads;
 static _Thread_local double flops;
-
-const char *aifmm_blas_core(void)
-{
-    return openblas_get_corename();
-}
-
-void blas_serial_begin(void)
-{
-    pthread_mutex_lock(&serial_lock);
-    if (serial_depth++ == 0 && (program_threads = openblas_get_num_threads()) > 1)
-        openblas_set_num_threads(1);
-    pthread_mutex_unlock(&serial_lock);
-}
-
-void blas_serial_end(void)
-{
-    pthread_mutex_lock(&serial_lock);
-    if (--serial_depth == 0 && program_threads > 1)
-        openblas_set_num_threads(program_threads);
-    pthread_mutex_unlock(&serial_lock);
-}
 
 double blas_flops(void)
 {
@@ -45,12 +19,27 @@ static CBLAS_TRANSPOSE cblas_op(Transpose op)
 static void multiply_vector(double *y, double complex alpha, Block a, CBLAS_TRANSPOSE op, const double *x,
                             double complex beta)
 {
+    BLAS_TURN;
     if (a.scalar == AIFMM_REAL)
         cblas_dgemv(CblasColMajor, op, rows_of(a), columns_of(a), creal(alpha), a.data, stride_of(a), x, 1,
                     creal(beta), y, 1);
     else
         cblas_zgemv(CblasColMajor, op, rows_of(a), columns_of(a), &alpha, a.data, stride_of(a), x, 1, &beta, y,
                     1);
+}
+
+static void multiply_matrices(Block c, double complex alpha, Block a, Transpose op_a, Block b, Transpose op_b,
+                              double complex beta)
+{
+    const int inner = op_a == AS_IS ? columns_of(a) : rows_of(a);
+    BLAS_TURN;
+    if (c.scalar == AIFMM_REAL)
+        cblas_dgemm(CblasColMajor, cblas_op(op_a), cblas_op(op_b), rows_of(c), columns_of(c), inner,
+                    creal(alpha), a.data, stride_of(a), b.data, stride_of(b), creal(beta), c.data,
+                    stride_of(c));
+    else
+        cblas_zgemm(CblasColMajor, cblas_op(op_a), cblas_op(op_b), rows_of(c), columns_of(c), inner, &alpha,
+                    a.data, stride_of(a), b.data, stride_of(b), &beta, c.data, stride_of(c));
 }
 
 /* Whether op(a), which is one row or one column, lies in memory as consecutive numbers. */
@@ -79,16 +68,9 @@ void block_multiply(Block c, double complex alpha, Block a, Transpose op_a, Bloc
         multiply_vector(c.data, alpha, a, cblas_op(op_a), b.data, beta);
     else if (c.rows == 1 && c.stride == 1 && is_plain_vector(a, op_a) && op_b != ADJOINT)
         multiply_vector(c.data, alpha, b, op_b == AS_IS ? CblasTrans : CblasNoTrans, a.data, beta);
-    else if (op_a == AS_IS && cimag(alpha) == 0 && cimag(beta) == 0 &&
-             small_product(c, creal(alpha), a, b, op_b, creal(beta)))
-        return;
-    else if (c.scalar == AIFMM_REAL)
-        cblas_dgemm(CblasColMajor, cblas_op(op_a), cblas_op(op_b), rows_of(c), columns_of(c), (int)inner,
-                    creal(alpha), a.data, stride_of(a), b.data, stride_of(b), creal(beta), c.data,
-                    stride_of(c));
-    else
-        cblas_zgemm(CblasColMajor, cblas_op(op_a), cblas_op(op_b), rows_of(c), columns_of(c), (int)inner,
-                    &alpha, a.data, stride_of(a), b.data, stride_of(b), &beta, c.data, stride_of(c));
+    else if (op_a != AS_IS || cimag(alpha) != 0 || cimag(beta) != 0 ||
+             !small_product(c, creal(alpha), a, b, op_b, creal(beta)))
+        multiply_matrices(c, alpha, a, op_a, b, op_b, beta);
 }
 
 AifmmStatus block_multiply_real(Block c, Block real, Transpose op, Block b)
@@ -112,6 +94,7 @@ void solve_triangular(CBLAS_SIDE side, CBLAS_UPLO triangle, Transpose op, CBLAS_
     const double complex one = 1;
     if (b.rows == 0 || b.columns == 0)
         return;
+    BLAS_TURN;
     if (b.scalar == AIFMM_REAL)
         cblas_dtrsm(CblasColMajor, side, triangle, cblas_op(op), diagonal, rows_of(b), columns_of(b), 1, t.data,
                     stride_of(t), b.data, stride_of(b));
@@ -123,42 +106,6 @@ void solve_triangular(CBLAS_SIDE side, CBLAS_UPLO triangle, Transpose op, CBLAS_
 void block_solve_upper(Block r, Block b)
 {
     solve_triangular(CblasLeft, CblasUpper, AS_IS, CblasNonUnit, r, b);
-}
-
-/* A `room` of −1 asks for the size of the workspace, in its first number. */
-static int call_svd(Block a, double *values, Block u, Block vh, double *work, int room, double *real_work,
-                    int *integer_work)
-{
-    const char job = u.data ? 'S' : 'N';
-    if (a.scalar == AIFMM_REAL)
-        return LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, job, rows_of(a), columns_of(a), a.data, stride_of(a),
-                                   values, u.data, stride_of(u), vh.data, stride_of(vh), work, room,
-                                   integer_work);
-    return LAPACKE_zgesdd_work(LAPACK_COL_MAJOR, job, rows_of(a), columns_of(a), complex_data(a), stride_of(a),
-                               values, complex_data(u), stride_of(u), complex_data(vh), stride_of(vh),
-                               (double complex *)work, room, real_work, integer_work);
-}
-
-AifmmStatus block_svd(Block a, double *values, Block u, Block vh)
-{
-    const int64_t count = smaller(a.rows, a.columns);
-    const int64_t longer = larger(a.rows, a.columns);
-    if (count == 0)
-        return AIFMM_OK;
-    if (isnan(block_largest(a)))
-        return FAIL(AIFMM_ERROR_SINGULAR, "the numbers overflowed; the matrix is singular or badly scaled");
-    SCOPED int *integer_work = NULL;
-    SCOPED double *real_work = NULL;
-    SCOPED double *work = NULL;
-    TRY(NEW(integer_work, 8 * count));
-    if (a.scalar == AIFMM_COMPLEX)
-        TRY(NEW(real_work, count * (u.data ? 5 * count + 2 * longer + 7 : 7)));
-    double wanted[2] = {0};
-    call_svd(a, values, u, vh, wanted, -1, real_work, integer_work);
-    TRY(NEW(work, ((int64_t)wanted[0] + longer) * scalar_width(a.scalar)));
-    if (call_svd(a, values, u, vh, work, (int)wanted[0], real_work, integer_work) != 0)
-        return FAIL(AIFMM_ERROR_NOT_CONVERGED, "a singular value decomposition did not converge");
-    return AIFMM_OK;
 }
 
 void determinant_multiply(Determinant *determinant, double complex factor)

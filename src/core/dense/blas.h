@@ -1,12 +1,7 @@
 /* Products and factorizations of blocks, by OpenBLAS and LAPACKE. Any dimension may be zero. */
 #pragma once
 
-#include "dense/block.h"
-
-/* Between these BLAS keeps to the calling thread. They nest, and the last end restores the program's
- * setting. parallel_for does this itself; an entry point that calls BLAS outside a loop needs them. */
-void blas_serial_begin(void);
-void blas_serial_end(void);
+#include "core/dense/block.h"
 
 /* Real operations that this thread has spent in block_multiply so far. */
 double blas_flops(void);
@@ -22,8 +17,8 @@ AifmmStatus block_multiply_real(Block c, Block real, Transpose op, Block b);
 /* b = R⁻¹ b, for the upper triangle R of r. */
 void block_solve_upper(Block r, Block b);
 
-/* a = u diag(values) vh, with min(rows, columns) values. Destroys a. Pass u and vh zeroed for values alone. */
-AifmmStatus block_svd(Block a, double *values, Block u, Block vh);
+/* The min(rows, columns) of them, descending. */
+AifmmStatus block_singular_values(Block a, double *values);
 
 /* det = exp(log_abs) phase, with |phase| = 1. Start from {0, 1}. */
 typedef struct {

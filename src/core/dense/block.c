@@ -1,8 +1,8 @@
-#include "dense/block.h"
+#include "core/dense/block.h"
 
-#include "base/integers.h"
-#include "base/memory.h"
-#include "dense/clones.h"
+#include "core/base/integers.h"
+#include "core/base/memory.h"
+#include "core/dense/clones.h"
 
 #include <math.h>
 #include <string.h>
@@ -51,12 +51,6 @@ AifmmStatus block_new_in(Heap *heap, Block *out, AifmmScalar scalar, int64_t row
     return adopt(out, heap_allocate(heap, bytes), scalar, rows, columns);
 }
 
-void block_release(Block *a)
-{
-    heap_release(a->data);
-    *a = (Block){0};
-}
-
 AifmmStatus block_clone(Block *out, Block a, Transpose op)
 {
     TRY(block_new(out, a.scalar, op == AS_IS ? a.rows : a.columns, op == AS_IS ? a.columns : a.rows));
@@ -66,7 +60,7 @@ AifmmStatus block_clone(Block *out, Block a, Transpose op)
 
 void block_free(Block *a)
 {
-    free(a->data);
+    memory_free(a->data);
     *a = (Block){0};
 }
 

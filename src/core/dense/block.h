@@ -2,7 +2,7 @@
  * above this folder is written once. */
 #pragma once
 
-#include "base/heap.h"
+#include "core/base/heap.h"
 
 #include <complex.h>
 
@@ -87,21 +87,16 @@ static inline int64_t block_bytes(Block a)
     return block_numbers(a) * scalar_width(a.scalar) * (int64_t)sizeof(double);
 }
 
-/* Both overwrite *out without freeing it. Its data is never NULL on success, even when it is empty. */
+/* These overwrite *out without freeing it. Its data is never NULL on success, even when it is empty. */
 AifmmStatus block_new(Block *out, AifmmScalar scalar, int64_t rows, int64_t columns);
 AifmmStatus block_new_zero(Block *out, AifmmScalar scalar, int64_t rows, int64_t columns);
+AifmmStatus block_new_in(Heap *heap, Block *out, AifmmScalar scalar, int64_t rows, int64_t columns);
 
 /* A new block that holds op(a). */
 AifmmStatus block_clone(Block *out, Block a, Transpose op);
 
 /* Leaves a zeroed struct, which it also accepts. */
 void block_free(Block *a);
-
-/* block_new and block_free for a block that lives in a heap. */
-AifmmStatus block_new_in(Heap *heap, Block *out, AifmmScalar scalar, int64_t rows, int64_t columns);
-void block_release(Block *a);
-
-#define SCOPED_IN_HEAP __attribute__((cleanup(block_release))) Block
 
 /* SCOPED_BLOCK work = {0}; is freed on every path out of its scope. */
 #define SCOPED_BLOCK __attribute__((cleanup(block_free))) Block

@@ -1,7 +1,9 @@
-/* For this folder only: blocks as BLAS and LAPACK want them. block_new keeps sizes within 32 bits. */
+/* For this folder only: blocks as BLAS and LAPACK want them. block_new keeps sizes within 32 bits.
+ * A routine that needs a buffer is called in a BLAS_TURN. */
 #pragma once
 
-#include "dense/blas.h"
+#include "core/base/openblas.h"
+#include "core/dense/block.h"
 
 #include <cblas.h>
 #include <lapacke.h>

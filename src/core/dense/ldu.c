@@ -1,7 +1,8 @@
-#include "dense/ldu.h"
+#include "core/dense/ldu.h"
 
-#include "base/memory.h"
-#include "dense/lapack.h"
+#include "core/base/memory.h"
+#include "core/dense/blas.h"
+#include "core/dense/lapack.h"
 
 #include <math.h>
 
@@ -121,8 +122,8 @@ void ldu_free(Ldu *ldu)
     block_free(&ldu->pivots);
     block_free(&ldu->columns.triangle);
     block_free(&ldu->rows.triangle);
-    free(ldu->columns.order);
-    free(ldu->rows.order);
+    memory_free(ldu->columns.order);
+    memory_free(ldu->rows.order);
     *ldu = (Ldu){0};
 }
 

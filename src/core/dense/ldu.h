@@ -1,7 +1,7 @@
 /* A = L D U as far as the pivots are safe. What is left over is the caller's to delay. */
 #pragma once
 
-#include "dense/block.h"
+#include "core/dense/block.h"
 
 /* One triangle: for the columns Uᵀ, for the rows L. */
 typedef struct {

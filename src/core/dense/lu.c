@@ -1,9 +1,10 @@
 /* Right-looking LU in tiles of fixed width, so that the threads change nothing but the time. */
-#include "base/integers.h"
-#include "base/memory.h"
-#include "base/options.h"
-#include "base/parallel.h"
-#include "dense/lapack.h"
+#include "core/base/integers.h"
+#include "core/base/memory.h"
+#include "core/base/options.h"
+#include "core/base/parallel.h"
+#include "core/dense/blas.h"
+#include "core/dense/lapack.h"
 
 #include <math.h>
 
@@ -18,6 +19,7 @@ void factor_with_row_swaps(Block a, int32_t *swaps)
 {
     if (a.rows == 0 || a.columns == 0)
         return;
+    BLAS_TURN;
     if (a.scalar == AIFMM_REAL)
         LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, rows_of(a), columns_of(a), a.data, stride_of(a), swaps);
     else
@@ -49,9 +51,8 @@ static void factor_panel(Lu *lu, int64_t tile)
 }
 
 /* The next panel comes first and is factored at once, while the other threads go on updating. */
-static AifmmStatus update_tile(void *context, int64_t index, int thread)
+static AifmmStatus update_tile(void *context, int64_t index)
 {
-    (void)thread;
     const Sweep *sweep = context;
     const Block a = sweep->lu->factors;
     const int64_t tile = (sweep->panel + 1 + index) % divide_up(a.columns, TILE);
@@ -91,10 +92,7 @@ AifmmStatus lu_factor(Lu *lu, Block *a, const AifmmOptions *options, double star
 {
     *lu = (Lu){.factors = block_steal(a)};
     TRY(NEW(lu->swaps, lu->factors.rows));
-    blas_serial_begin();
-    const AifmmStatus status = factor_tiles(lu, options, start);
-    blas_serial_end();
-    TRY(status);
+    TRY(factor_tiles(lu, options, start));
     for (int64_t i = 0; i < lu->factors.rows; i++)
         if (!isnormal(cabs(block_get(lu->factors, i, i))))
             return FAIL(AIFMM_ERROR_SINGULAR, "the matrix is singular: elimination met a zero pivot");
@@ -112,14 +110,13 @@ AifmmStatus lu_distance_to_singular(const Lu *lu, double *distance)
     TRY(NEW(work, 8 * a.rows));
     TRY(NEW(integer_work, a.rows));
     /* The condition estimate of a matrix said to have norm 1 is 1 / ‖A⁻¹‖. */
-    blas_serial_begin();
+    BLAS_TURN;
     if (a.scalar == AIFMM_REAL)
         LAPACKE_dgecon_work(LAPACK_COL_MAJOR, '1', rows_of(a), a.data, stride_of(a), 1, distance, work,
                             integer_work);
     else
         LAPACKE_zgecon_work(LAPACK_COL_MAJOR, '1', rows_of(a), complex_data(a), stride_of(a), 1, distance,
                             (double complex *)work, work + 6 * a.rows);
-    blas_serial_end();
     return AIFMM_OK;
 }
 
@@ -129,6 +126,7 @@ void lu_solve(const Lu *lu, Transpose op, Block b)
     const char letter = "NTC"[op];
     if (a.rows == 0 || b.columns == 0)
         return;
+    BLAS_TURN;
     if (a.scalar == AIFMM_REAL)
         LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, op == AS_IS ? 'N' : 'T', rows_of(a), columns_of(b), a.data,
                             stride_of(a), lu->swaps, b.data, stride_of(b));
@@ -146,6 +144,6 @@ void lu_determinant(const Lu *lu, Determinant *determinant)
 void lu_free(Lu *lu)
 {
     block_free(&lu->factors);
-    free(lu->swaps);
+    memory_free(lu->swaps);
     *lu = (Lu){0};
 }

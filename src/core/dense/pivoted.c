@@ -1,11 +1,11 @@
 /* Householder QR with column pivoting. The work is kept in tiles of a few columns, row by row, so that a
  * reflection runs along vector lanes and yields the exact remaining column norms as it goes. */
-#include "dense/pivoted.h"
+#include "core/dense/pivoted.h"
 
-#include "base/integers.h"
-#include "base/memory.h"
-#include "dense/blas.h"
-#include "dense/clones.h"
+#include "core/base/integers.h"
+#include "core/base/memory.h"
+#include "core/dense/blas.h"
+#include "core/dense/clones.h"
 
 #include <float.h>
 #include <math.h>
@@ -158,8 +158,8 @@ AifmmStatus pivoted_qr(PivotedQr *qr, Block a, double threshold)
 
 void pivoted_qr_free(PivotedQr *qr)
 {
-    free(qr->order);
-    free(qr->scales);
+    memory_free(qr->order);
+    memory_free(qr->scales);
     *qr = (PivotedQr){0};
 }
 

@@ -1,7 +1,7 @@
 /* Rank-revealing QR of real blocks that stops at the numerical rank, which LAPACK's cannot. */
 #pragma once
 
-#include "dense/block.h"
+#include "core/dense/block.h"
 
 /* A pivot below this share of the first one is rounding noise. */
 #define PIVOTED_ROUNDING 0x1p-50

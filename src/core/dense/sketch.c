@@ -1,10 +1,10 @@
 /* Each row is added to HASHES rows of the sketch with random factors. Rows travel in windows of up to LANES
  * neighbours, so that the additions are vector operations; windows of random length and a random deal of
  * them over the sketch keep patterns in the input from lining up. */
-#include "dense/sketch.h"
+#include "core/dense/sketch.h"
 
-#include "base/integers.h"
-#include "dense/clones.h"
+#include "core/base/integers.h"
+#include "core/dense/clones.h"
 
 #include <string.h>
 

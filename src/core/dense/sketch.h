@@ -2,8 +2,8 @@
  * to within a small factor, for four additions an entry. */
 #pragma once
 
-#include "base/random.h"
-#include "dense/block.h"
+#include "core/base/random.h"
+#include "core/dense/block.h"
 
 /* How many rows a sketch needs to hold any subspace of this many dimensions. */
 int64_t sketch_rows(int64_t dimensions);

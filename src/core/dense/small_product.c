@@ -1,8 +1,8 @@
-#include "dense/small_product.h"
+#include "core/dense/small_product.h"
 
 #if defined(__x86_64__) && defined(__GNUC__)
 
-#include "base/integers.h"
+#include "core/base/integers.h"
 
 #include <immintrin.h>
 

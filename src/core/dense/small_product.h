@@ -4,7 +4,7 @@
  * own layout, which at these sizes costs a third as much as the arithmetic. This reads them where they are. */
 #pragma once
 
-#include "dense/block.h"
+#include "core/dense/block.h"
 
 /* c = alpha a op(b) + beta c, with one scalar type. Returns false, having done nothing, where BLAS is as good.
  */

@@ -1,8 +1,8 @@
-#include "tree/tree.h"
+#include "core/tree/tree.h"
 
-#include "base/integers.h"
-#include "base/memory.h"
-#include "base/parallel.h"
+#include "core/base/integers.h"
+#include "core/base/memory.h"
+#include "core/base/parallel.h"
 
 #include <math.h>
 #include <string.h>
@@ -98,9 +98,8 @@ static int child_of_point(const Builder *builder, const TreeBox *box, int64_t po
 }
 
 /* A stable counting sort of the box's points by child, if it must be split. */
-static AifmmStatus sort_points(void *context, int64_t index, int thread)
+static AifmmStatus sort_points(void *context, int64_t index)
 {
-    (void)thread;
     const Pass *pass = context;
     const Builder *builder = pass->builder;
     const TreeLevel *level = &builder->tree->levels[pass->level];
@@ -168,9 +167,8 @@ static IndexList list_cousins(const Tree *tree, int level, const TreeBox *box, b
     return (IndexList){count, items};
 }
 
-static AifmmStatus list_for_children(void *context, int64_t index, int thread)
+static AifmmStatus list_for_children(void *context, int64_t index)
 {
-    (void)thread;
     const Pass *pass = context;
     const Tree *tree = pass->builder->tree;
     const TreeBox *parent = &tree->levels[pass->level].boxes[index];
@@ -246,10 +244,10 @@ AifmmStatus tree_build(Tree *tree, int64_t n, int dimension, const double *point
 void tree_free(Tree *tree)
 {
     for (int level = 0; level <= tree->depth; level++) {
-        free(tree->levels[level].boxes);
-        free(tree->levels[level].lists);
+        memory_free(tree->levels[level].boxes);
+        memory_free(tree->levels[level].lists);
     }
-    free(tree->order);
+    memory_free(tree->order);
     *tree = (Tree){0};
 }
 

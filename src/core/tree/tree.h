@@ -6,7 +6,7 @@
  * crowded are passive: they only give the others same-sized partners, and are never compressed. */
 #pragma once
 
-#include "base/status.h"
+#include "core/base/status.h"
 
 enum {
     TREE_MAX_LEVELS = 60,

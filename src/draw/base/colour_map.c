@@ -1,7 +1,7 @@
 #include "draw/base/colour_map.h"
 
+#include "draw/base/axis.h"
 #include "draw/base/text.h"
-#include "draw/base/ticks.h"
 
 enum { STOP_COUNT = 9, MAP_COUNT = COLOUR_MAP_CYCLIC + 1 };
 
@@ -90,18 +90,24 @@ void colour_bar_draw(cairo_t *cr, const Theme *theme, Rect area, ColourMap map, 
     }
 }
 
-void image_draw(cairo_t *cr, cairo_surface_t *image, Rect rect, bool smooth)
+/* Only what shows is filled, since a deep zoom takes the rest beyond Cairo's 24.8 fixed point. */
+void image_draw(cairo_t *cr, cairo_surface_t *image, Rect rect)
 {
     int width = cairo_image_surface_get_width(image), height = cairo_image_surface_get_height(image);
     if (width == 0 || height == 0 || rect.width < 0.01 || rect.height < 0.01)
         return;
+    double left, top, right, bottom;
+    cairo_clip_extents(cr, &left, &top, &right, &bottom);
+    left = fmax(left, rect.x);
+    top = fmax(top, rect.y);
     cairo_save(cr);
+    cairo_rectangle(cr, left, top, fmax(fmin(right, rect_right(rect)) - left, 0),
+                    fmax(fmin(bottom, rect_bottom(rect)) - top, 0));
     cairo_translate(cr, rect.x, rect.y);
     cairo_scale(cr, rect.width / width, rect.height / height);
     cairo_set_source_surface(cr, image, 0, 0);
-    cairo_pattern_set_filter(cairo_get_source(cr), smooth ? CAIRO_FILTER_BILINEAR : CAIRO_FILTER_NEAREST);
+    cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_BILINEAR);
     cairo_pattern_set_extend(cairo_get_source(cr), CAIRO_EXTEND_PAD);
-    cairo_rectangle(cr, 0, 0, width, height);
     cairo_fill(cr);
     cairo_restore(cr);
 }

@@ -22,5 +22,5 @@ const uint32_t *colour_map_pixels(ColourMap map, const Theme *theme);
 /* An upright bar with ticks on its right, in an area about COLOUR_BAR_WIDTH wide, or 16 more with a label. */
 void colour_bar_draw(cairo_t *cr, const Theme *theme, Rect area, ColourMap map, Axis axis);
 
-/* Stretches an image surface over the rectangle, smoothly or as sharp cells. */
-void image_draw(cairo_t *cr, cairo_surface_t *image, Rect rect, bool smooth);
+/* Stretches an image surface smoothly over the rectangle. */
+void image_draw(cairo_t *cr, cairo_surface_t *image, Rect rect);

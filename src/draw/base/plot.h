@@ -9,19 +9,8 @@
  * Values that an axis cannot show (NaN, or at most 0 on a log axis) leave a gap. */
 #pragma once
 
+#include "draw/base/axis.h"
 #include "draw/base/legend.h"
-
-typedef enum { UNIT_NUMBER = 0, UNIT_COUNT, UNIT_SECONDS, UNIT_BYTES } AxisUnit;
-
-typedef struct {
-    const char *label; /* may be NULL */
-    double min, max;
-    bool has_range; /* set by axis_include; not needed when min < max */
-    bool log;
-    bool exact;    /* keep the range, instead of widening it to round numbers */
-    bool no_ticks; /* for bars that the caller names with plot_category */
-    AxisUnit unit; /* the ticks carry it: 20 ms, 5 MB; counts are whole */
-} Axis;
 
 typedef struct {
     const double *x; /* NULL counts 1, 2, 3, … */
@@ -49,8 +38,6 @@ typedef struct {
     size_t note_count;
 } Plot;
 
-/* Widen the range to hold the values. */
-void axis_include(Axis *axis, double value);
 void plot_include(Plot *plot, const Series *series);
 
 /* Settles the ranges and the frame without drawing: enough for a hit test. plot_begin calls it. */

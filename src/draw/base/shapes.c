@@ -1,6 +1,6 @@
 #include "draw/base/shapes.h"
 
-#include "draw/base/text.h"
+#include <glib.h>
 
 static double width_of(Stroke stroke)
 {
@@ -170,20 +170,4 @@ void shape_arrow(cairo_t *cr, Point from, Point to, double bend, Stroke stroke)
     cairo_line_to(cr, base.x + wing.x, base.y + wing.y);
     cairo_line_to(cr, base.x - wing.x, base.y - wing.y);
     cairo_fill(cr);
-}
-
-Rect shape_card(cairo_t *cr, const Theme *theme, Rect rect, const char *title)
-{
-    shape_rounded_path(cr, rect_inset(rect_snap(rect), 0.5, 0.5), 10);
-    colour_set(cr, theme->card);
-    cairo_fill_preserve(cr);
-    shape_stroke(cr, (Stroke){.colour = colour_fade(theme->border, 0.5)});
-
-    Rect area = rect_inset(rect, 10, 6);
-    if (title) {
-        Rect heading = rect_cut_top(&area, 24);
-        TextStyle style = {.colour = theme->text, .size = TEXT_TITLE, .bold = true, .max_width = heading.width};
-        text_draw(cr, heading.x + 2, rect_centre(heading).y, style, title);
-    }
-    return area;
 }

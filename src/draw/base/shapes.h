@@ -43,6 +43,3 @@ void shape_marker(cairo_t *cr, Point centre, Marker marker, double radius, Colou
 Point shape_arc_point(Point from, Point to, double bend, double fraction);
 void shape_arc_path(cairo_t *cr, Point from, Point to, double bend);
 void shape_arrow(cairo_t *cr, Point from, Point to, double bend, Stroke stroke);
-
-/* A pane as the window shows it, for saved pictures. Returns the area left for its drawing. */
-Rect shape_card(cairo_t *cr, const Theme *theme, Rect rect, const char *title);

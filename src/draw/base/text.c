@@ -226,3 +226,19 @@ void text_draw_fact(cairo_t *cr, const Theme *theme, Rect row, const char *name,
     style = (TextStyle){.colour = theme->dim, .size = TEXT_BODY, .max_width = fmax(taken.x - row.x - 6, 1)};
     text_draw(cr, row.x, y, style, name);
 }
+
+Rect text_draw_card(cairo_t *cr, const Theme *theme, Rect rect, const char *title)
+{
+    shape_rounded_path(cr, rect_inset(rect_snap(rect), 0.5, 0.5), 10);
+    colour_set(cr, theme->card);
+    cairo_fill_preserve(cr);
+    shape_stroke(cr, (Stroke){.colour = colour_fade(theme->border, 0.5)});
+
+    Rect area = rect_inset(rect, 10, 6);
+    if (title) {
+        Rect heading = rect_cut_top(&area, 24);
+        TextStyle style = {.colour = theme->text, .size = TEXT_TITLE, .bold = true, .max_width = heading.width};
+        text_draw(cr, heading.x + 2, rect_centre(heading).y, style, title);
+    }
+    return area;
+}

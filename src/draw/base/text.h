@@ -39,3 +39,6 @@ void text_draw_placeholder(cairo_t *cr, const Theme *theme, Rect area, const cha
 
 /* A row of a table of facts: the name dim on the left, the value on the right. */
 void text_draw_fact(cairo_t *cr, const Theme *theme, Rect row, const char *name, const char *value);
+
+/* A pane as the window shows it, for saved pictures. Returns the area left for its drawing. */
+Rect text_draw_card(cairo_t *cr, const Theme *theme, Rect rect, const char *title);

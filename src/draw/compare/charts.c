@@ -1,8 +1,8 @@
 #include "draw/compare/charts.h"
 
-#include "draw/base/label.h"
 #include "draw/base/text.h"
 #include "draw/compare/parts.h"
+#include "model/base/number.h"
 
 enum { SHEET_CELL_WIDTH = 390, SHEET_CELL_HEIGHT = 350, SHEET_MARGIN = 5, SHEET_HEADING = 58, SHEET_FOOT = 26 };
 
@@ -25,40 +25,6 @@ static bool is_growth(Chart chart)
     return CHARTS[chart].metric != METRIC_COUNT;
 }
 
-/* A method looks the same in every experiment, unless an earlier contender uses it too. */
-static size_t style_of(const Experiment *experiment, int index)
-{
-    const Contender *contender = &experiment->contenders[index];
-    for (const Contender *earlier = experiment->contenders; earlier < contender; earlier++)
-        if (earlier->factors == contender->factors && earlier->method == contender->method)
-            return (size_t)index;
-    if (!contender->factors)
-        return 2;
-    return contender->method == AIFMM_METHOD_AIFMM ? 0 : contender->method == AIFMM_METHOD_HODLR ? 1 : 3;
-}
-
-Series contender_series(const Theme *theme, const Experiment *experiment, int contender, const double *x,
-                        const double *y, size_t count)
-{
-    const size_t style = style_of(experiment, contender);
-    static const Marker MARKERS[] = {MARKER_CIRCLE, MARKER_SQUARE, MARKER_TRIANGLE, MARKER_DIAMOND,
-                                     MARKER_CROSS};
-    return (Series){x, y, count, .colour = theme->series[style % THEME_SERIES_COUNT],
-                    .marker = MARKERS[style % G_N_ELEMENTS(MARKERS)]};
-}
-
-LegendItem contender_legend(const Theme *theme, const Experiment *experiment, int contender)
-{
-    const Series style = contender_series(theme, experiment, contender, NULL, NULL, 0);
-    return (LegendItem){experiment->contenders[contender].label, style.colour, SWATCH_MARKER,
-                        .marker = style.marker};
-}
-
-int64_t comparison_size(const Comparison *comparison)
-{
-    return comparison->chosen > 0 ? comparison->chosen : results_latest_size(comparison->results);
-}
-
 bool chart_applies(Chart chart, const Experiment *experiment)
 {
     return is_growth(chart) || experiment_iterates(experiment);
@@ -69,7 +35,7 @@ char *chart_title(Chart chart, const Comparison *comparison)
     const int64_t n = comparison_size(comparison);
     if (is_growth(chart) || n == 0)
         return g_strdup(CHARTS[chart].title);
-    return g_strdup_printf("%s at N = %s", CHARTS[chart].title, label_count(n).text);
+    return g_strdup_printf("%s at N = %s", CHARTS[chart].title, number_count(n).text);
 }
 
 void chart_draw(cairo_t *cr, const Theme *theme, Rect area, Chart chart, const Comparison *comparison)
@@ -139,8 +105,8 @@ static void draw_sheet(cairo_t *cr, const Theme *theme, Rect area, void *data)
         const Rect cell = {area.x + width * (chart % CHART_COLUMNS), area.y + area.height / 2 * row, width,
                            area.height / 2};
         g_autofree char *title = chart_title(chart, comparison);
-        chart_draw(cr, theme, shape_card(cr, theme, rect_inset(cell, SHEET_MARGIN, SHEET_MARGIN), title), chart,
-                   comparison);
+        chart_draw(cr, theme, text_draw_card(cr, theme, rect_inset(cell, SHEET_MARGIN, SHEET_MARGIN), title),
+                   chart, comparison);
     }
 }
 

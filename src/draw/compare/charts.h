@@ -2,7 +2,7 @@
 #pragma once
 
 #include "draw/base/picture.h"
-#include "model/experiment/results.h"
+#include "draw/compare/comparison.h"
 
 /* In reading order, on two rows. The last of each row needs GMRES. */
 typedef enum {
@@ -18,15 +18,6 @@ typedef enum {
 } Chart;
 
 enum { CHART_COLUMNS = CHART_COUNT / 2 };
-
-typedef struct {
-    const Results *results;
-    bool with_paper; /* its published figures too */
-    int64_t chosen;  /* the size that the user picked, or 0 to follow the runs */
-} Comparison;
-
-/* The size of the charts that show one; 0 before the first run. */
-int64_t comparison_size(const Comparison *comparison);
 
 /* Says whose figures the dashed curves are. */
 extern const char comparison_paper_credit[];

@@ -1,7 +1,7 @@
 /* One metric against N, on log axes. */
-#include "draw/base/label.h"
 #include "draw/base/text.h"
 #include "draw/compare/parts.h"
+#include "model/base/number.h"
 
 /* From this width on there is room to write each curve's slope beside it. */
 enum { ROOMY_WIDTH = 560 };
@@ -125,7 +125,8 @@ static void draw_curves(Growth *growth, Metric metric, const Results *results)
         plot_series(plot, &series);
         const double slope = results_growth(results, c, metric);
         if (plot->frame.width >= ROOMY_WIDTH && METRICS[metric].guide && isfinite(slope)) {
-            g_autofree char *text = g_strconcat("slope ", label_number(round(slope * 100) / 100, 3).text, NULL);
+            g_autofree char *text =
+                g_strconcat("slope ", number_typeset(round(slope * 100) / 100, 3).text, NULL);
             plot_note(plot, curve->x[curve->count - 1], curve->y[curve->count - 1], series.colour, text);
         }
     }
@@ -168,17 +169,17 @@ int64_t growth_size_at(Rect area, Metric metric, const Comparison *comparison, P
     return nearest;
 }
 
-static Label label_metric(Metric metric, double value)
+static NumberText label_metric(Metric metric, double value)
 {
     switch (METRICS[metric].unit) {
     case UNIT_COUNT:
-        return label_count((int64_t)value);
+        return number_count((int64_t)value);
     case UNIT_SECONDS:
-        return label_seconds(value);
+        return number_typeset_seconds(value);
     case UNIT_BYTES:
-        return label_bytes(value);
+        return number_bytes(value);
     default:
-        return label_number(value, 2);
+        return number_typeset(value, 2);
     }
 }
 
@@ -186,7 +187,7 @@ char *growth_describe(Metric metric, const Comparison *comparison, int64_t n)
 {
     const Contender *contenders = comparison->results->plan.experiment->contenders;
     GString *text = g_string_new("N = ");
-    g_string_append(text, label_count(n).text);
+    g_string_append(text, number_count(n).text);
     for (int c = 0; contenders[c].name; c++) {
         const Run *run = results_find(comparison->results, n, c);
         if (!run || (isnan(run->values[metric]) && run->outcome == RUN_DONE))

@@ -1,7 +1,7 @@
 /* The two charts of one size: GMRES's residuals, and the time for many right-hand sides. */
-#include "draw/base/label.h"
 #include "draw/base/text.h"
 #include "draw/compare/parts.h"
+#include "model/base/number.h"
 
 enum { MOST_MARKERS = 30, COST_SAMPLES = 49 };
 
@@ -69,8 +69,8 @@ char *history_describe(const Comparison *comparison)
         const unsigned last = run->history->len - 1;
         g_string_append_printf(text, "%s%s: %s after %s iteration%s", text->len > 0 ? "\n" : "",
                                contenders[c].label,
-                               label_number(g_array_index(run->history, double, last), 2).text,
-                               label_count(last).text, last == 1 ? "" : "s");
+                               number_typeset(g_array_index(run->history, double, last), 2).text,
+                               number_count(last).text, last == 1 ? "" : "s");
     }
     return g_string_free(text, text->len == 0);
 }
@@ -99,7 +99,7 @@ static void mark_break_even(Plot *plot, const Experiment *experiment, const Run 
     shape_line(plot->cr, plot_point(plot, x, y), plot_point(plot, x, plot->y.min),
                (Stroke){series.colour, 1, LINE_DOTTED});
     plot_series(plot, &series);
-    g_autofree char *text = g_strconcat("from ", label_count(count).text, NULL);
+    g_autofree char *text = g_strconcat("from ", number_count(count).text, NULL);
     if (!plot_note(plot, x, plot->y.min, series.colour, text))
         plot_note(plot, x, y, series.colour, text);
 }

@@ -1,8 +1,8 @@
 #include "draw/scatter/charts.h"
 
-#include "draw/base/label.h"
 #include "draw/base/text.h"
 #include "model/base/error.h"
+#include "model/base/number.h"
 
 enum {
     DECIBELS = 60,
@@ -104,11 +104,11 @@ void far_field_draw(cairo_t *cr, const Theme *theme, Rect area, const FieldFrame
 
     Rect notes = rect_inset(polar.notes, 0, fmax((polar.notes.height - 3 * 42) / 2, 0));
     g_autofree char *where =
-        g_strdup_printf("%s at %.0f°", label_number(largest, 3).text, frame_angle(peak) * 180 / G_PI);
+        g_strdup_printf("%s at %.0f°", number_typeset(largest, 3).text, frame_angle(peak) * 180 / G_PI);
     g_autofree char *rings = g_strdup_printf("%d dB apart", DECIBELS_PER_RING);
     draw_note(cr, theme, &notes, "Peak of |f|", where);
     draw_note(cr, theme, &notes, frame->wave.kind == SCATTERING_PLANE_WAVE ? "Cross section" : "∫ |f|² dθ",
-              label_number(power, 3).text);
+              number_typeset(power, 3).text);
     draw_note(cr, theme, &notes, "Rings", rings);
 }
 
@@ -120,7 +120,7 @@ char *far_field_describe(Rect area, const FieldFrame *frame, Point point)
     const double turns = atan2(polar.centre.y - point.y, point.x - polar.centre.x) / (2 * G_PI);
     const int index = (int)lround((turns + 1) * 360) % 360 * (FRAME_ANGLES / 360);
     return g_strdup_printf("|f(%.0f°)| = %s", frame_angle(index) * 180 / G_PI,
-                           label_number(cabs(frame->far_field[index]), 3).text);
+                           number_typeset(cabs(frame->far_field[index]), 3).text);
 }
 
 ErrorMap *error_map_new(const ScatterModel *model, const ScatterSolution *solution, GError **error)
@@ -166,13 +166,13 @@ void error_map_draw(cairo_t *cr, const Theme *theme, Rect area, const ErrorMap *
     colour_bar_draw(cr, theme, square.bar, COLOUR_MAP_SEQUENTIAL,
                     (Axis){.min = map->largest * pow(10, -ERROR_DECADES), .max = map->largest, .log = true});
     notes = rect_inset(notes, 0, fmax((notes.height - 42) / 2 - 10, 0));
-    draw_note(cr, theme, &notes, "Largest", label_number(map->largest, 2).text);
+    draw_note(cr, theme, &notes, "Largest", number_typeset(map->largest, 2).text);
 }
 
 void convergence_draw(cairo_t *cr, const Theme *theme, Rect area,
-                      ScatterHistory *const histories[SCATTER_PRECONDITIONER_COUNT])
+                      ScatterHistory *const histories[PRECONDITIONER_COUNT])
 {
-    enum { COUNT = SCATTER_PRECONDITIONER_COUNT, MOST_MARKERS = 12 };
+    enum { COUNT = PRECONDITIONER_COUNT, MOST_MARKERS = 12 };
     static const Marker markers[COUNT] = {MARKER_NONE, MARKER_NONE, MARKER_SQUARE, MARKER_CIRCLE};
     static const LineDash dashes[COUNT] = {LINE_DOTTED, LINE_DASHED, LINE_SOLID, LINE_SOLID};
     LegendItem legend[COUNT] = {0};
@@ -206,14 +206,14 @@ void convergence_draw(cairo_t *cr, const Theme *theme, Rect area,
     for (int i = COUNT - 1; i >= 0; i--)
         if (curves[i].count > 0)
             plot_note(&plot, (double)curves[i].count - 1, curves[i].y[curves[i].count - 1], curves[i].colour,
-                      label_count((int64_t)curves[i].count - 1).text);
+                      number_count((int64_t)curves[i].count - 1).text);
     plot_end(&plot);
 }
 
-char *convergence_describe(ScatterHistory *const histories[SCATTER_PRECONDITIONER_COUNT])
+char *convergence_describe(ScatterHistory *const histories[PRECONDITIONER_COUNT])
 {
     GString *text = g_string_new(NULL);
-    for (int i = 0; i < SCATTER_PRECONDITIONER_COUNT; i++) {
+    for (int i = 0; i < PRECONDITIONER_COUNT; i++) {
         const ScatterHistory *history = histories[i];
         if (!history)
             continue;
@@ -221,10 +221,10 @@ char *convergence_describe(ScatterHistory *const histories[SCATTER_PRECONDITIONE
         const double setup = history->factor_report.assemble_seconds + history->factor_report.factor_seconds;
         g_string_append_printf(text, "%s%s: %s%s iteration%s in %s", text->len > 0 ? "\n" : "",
                                PRECONDITIONER_TITLES[i], history->converged ? "" : "not converged after ",
-                               label_count(iterations).text, iterations == 1 ? "" : "s",
-                               label_seconds(history->solve_seconds).text);
-        if (i != SCATTER_PRECONDITIONER_NONE)
-            g_string_append_printf(text, ", built in %s", label_seconds(setup).text);
+                               number_count(iterations).text, iterations == 1 ? "" : "s",
+                               number_typeset_seconds(history->solve_seconds).text);
+        if (i != FACTORING_NONE)
+            g_string_append_printf(text, ", built in %s", number_typeset_seconds(setup).text);
     }
     return g_string_free(text, text->len == 0);
 }

@@ -26,7 +26,7 @@ void error_map_draw(cairo_t *cr, const Theme *theme, Rect area, const ErrorMap *
 
 /* The residual by iteration. A history that is NULL is left out. */
 void convergence_draw(cairo_t *cr, const Theme *theme, Rect area,
-                      ScatterHistory *const histories[SCATTER_PRECONDITIONER_COUNT]);
+                      ScatterHistory *const histories[PRECONDITIONER_COUNT]);
 
 /* Iterations and times, a line for each preconditioner, for g_free; NULL if there are none. */
-char *convergence_describe(ScatterHistory *const histories[SCATTER_PRECONDITIONER_COUNT]);
+char *convergence_describe(ScatterHistory *const histories[PRECONDITIONER_COUNT]);

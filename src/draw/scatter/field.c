@@ -1,9 +1,10 @@
 #include "draw/scatter/field.h"
 
-#include "draw/base/label.h"
 #include "draw/base/picture.h"
+#include "draw/base/text.h"
 #include "draw/scatter/outline.h"
 #include "draw/scatter/overlays.h"
+#include "model/base/number.h"
 
 enum { PICTURE_WIDTH = 880, PICTURE_HEIGHT = 820, PICTURE_MARGIN = 8 };
 
@@ -72,9 +73,9 @@ static void draw_picture(cairo_t *cr, const Theme *theme, Rect area, void *data)
     const FieldStyle style = {FIELD_TOTAL, FIELD_REAL, 0};
     g_autofree char *name = field_title(style);
     g_autofree char *title = g_strdup_printf("%s · %s, κ = %s", name, medium_title(settings->medium.kind),
-                                             label_number(settings->wavenumber, 4).text);
+                                             number_typeset(settings->wavenumber, 4).text);
     g_autoptr(GArray) outline = outline_new(&settings->medium);
-    area = shape_card(cr, theme, rect_inset(area, PICTURE_MARGIN, PICTURE_MARGIN), title);
+    area = text_draw_card(cr, theme, rect_inset(area, PICTURE_MARGIN, PICTURE_MARGIN), title);
     const Plane plane = plane_layout(area, frame->extent, (Viewport){0});
     field_draw(cr, theme, &plane, frame, style);
     plane_draw_axes(cr, theme, &plane);

@@ -1,8 +1,8 @@
 #include "draw/scatter/overlays.h"
 
-#include "draw/base/label.h"
 #include "draw/base/text.h"
 #include "draw/scatter/outline.h"
+#include "model/base/number.h"
 
 enum { CAPTION_MARGIN = 12, RANK_LABEL_ROOM = 30 };
 
@@ -115,7 +115,7 @@ void overlay_leaves(cairo_t *cr, const Plane *plane, const ScatteringInfo *grid,
 
 char *overlay_leaves_caption(const ScatteringInfo *grid)
 {
-    const Label count = label_count(grid->leaf_count);
+    const NumberText count = number_count(grid->leaf_count);
     int coarsest = grid->depth;
     for (int64_t i = 0; i < grid->leaf_count; i++)
         coarsest = MIN(coarsest, grid->leaves[i].level);
@@ -152,7 +152,7 @@ static void draw_rank(cairo_t *cr, const Theme *theme, Rect own, const ConeBox *
         box->direction_count == 1 ? 0 : fmax(own.width * 1.05, RANK_LABEL_ROOM / (cone->end - cone->start));
     const Point place = point_towards(rect_centre(own), (cone->start + cone->end) / 2, distance);
     const TextStyle style = {.colour = theme->text, .align = TEXT_CENTRE, .bold = true, .plate = theme->card};
-    text_draw(cr, place.x, place.y, style, label_count(cone->rank).text);
+    text_draw(cr, place.x, place.y, style, number_count(cone->rank).text);
 }
 
 void overlay_cones(cairo_t *cr, const Theme *theme, const Plane *plane, const ConeBox *box)
@@ -186,7 +186,7 @@ char *overlay_cones_caption(const ConeBox *box)
     }
     GString *text = g_string_new(NULL);
     g_string_printf(text, "Level %d, %s wavelengths wide: ", box->level,
-                    label_number(box->wavelengths, 2).text);
+                    number_typeset(box->wavelengths, 2).text);
     if (box->cone_count == 0)
         g_string_append(text, "nothing is far enough away to be compressed");
     else if (box->direction_count == 1)
@@ -196,11 +196,11 @@ char *overlay_cones_caption(const ConeBox *box)
     else
         g_string_append_printf(text, "%d of %d cones", box->cone_count, box->direction_count);
     if (box->cone_count > 0)
-        g_string_append_printf(text, ", %s interaction%s, rank%s %s", label_count(interactions).text,
+        g_string_append_printf(text, ", %s interaction%s, rank%s %s", number_count(interactions).text,
                                interactions == 1 ? "" : "s", highest > lowest ? "s" : "",
-                               label_count(lowest).text);
+                               number_count(lowest).text);
     if (highest > lowest)
-        g_string_append_printf(text, " to %s", label_count(highest).text);
+        g_string_append_printf(text, " to %s", number_count(highest).text);
     return g_string_free(text, false);
 }
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "draw/scatter/plane.h"
-#include "fmm/directional/cones.h"
 #include "model/scatter/scatter.h"
 
 enum { OVERLAY_HANDLE_RADIUS = 13 };

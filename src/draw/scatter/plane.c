@@ -1,7 +1,7 @@
 #include "draw/scatter/plane.h"
 
+#include "draw/base/axis.h"
 #include "draw/base/text.h"
-#include "draw/base/ticks.h"
 
 enum { LEFT_MARGIN = 38, BOTTOM_MARGIN = 20, TOP_MARGIN = 4, BAR_GAP = 10, TICK_SPACING = 70 };
 
@@ -54,7 +54,7 @@ void plane_paint(cairo_t *cr, const Theme *theme, const Plane *plane, int size, 
     cairo_surface_mark_dirty(image);
     cairo_save(cr);
     shape_clip(cr, plane->frame);
-    image_draw(cr, image, plane->whole, true);
+    image_draw(cr, image, plane->whole);
     cairo_restore(cr);
     cairo_surface_destroy(image);
 }

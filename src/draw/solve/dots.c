@@ -47,7 +47,7 @@ void dots_end(Dots *dots, cairo_t *cr)
     cairo_surface_t *image = cairo_image_surface_create_for_data(
         (unsigned char *)dots->pixels, CAIRO_FORMAT_ARGB32, dots->width, dots->height, 4 * dots->width);
     if (cairo_surface_set_user_data(image, &key, dots->pixels, g_free) == CAIRO_STATUS_SUCCESS)
-        image_draw(cr, image, dots->frame, true);
+        image_draw(cr, image, dots->frame);
     else
         g_free(dots->pixels);
     cairo_surface_destroy(image);

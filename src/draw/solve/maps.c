@@ -1,11 +1,11 @@
 /* Values at points, and the potential between them. */
 #include "draw/solve/solve_view.h"
 
-#include "draw/base/label.h"
+#include "draw/base/axis.h"
 #include "draw/base/text.h"
-#include "draw/base/ticks.h"
 #include "draw/solve/dots.h"
 #include "draw/solve/ranks.h"
+#include "model/base/number.h"
 
 enum { RANGE_SAMPLES = 4000, HOVER_PIXELS = 10 };
 
@@ -89,8 +89,8 @@ static Chart layout(const SolveView *view, SolveMap map, Rect area)
     const bool solid = problem->dimension == 3 && map != SOLVE_MAP_POTENTIAL;
     const ChartKind kind = problem->dimension == 1 ? CHART_LINE : solid ? CHART_SPACE : CHART_PLANE;
     /* A fit to smooth values is easiest to judge on their own scale. */
-    const bool is_fit = map == SOLVE_MAP_POTENTIAL && !problem_has_random_rhs(problem) &&
-                        !kernel_is_singular(problem->kernel.kind);
+    const bool is_fit =
+        map == SOLVE_MAP_POTENTIAL && !problem_has_random_rhs(problem) && problem->entries.interpolates;
     const Field field = shown_field(view, is_fit ? SOLVE_MAP_RHS : map);
     Axis range = value_range(&field, kind == CHART_LINE ? 0 : 0.01);
     const bool balanced = kind != CHART_LINE && fmin(-range.min, range.max) > 0.1 * (range.max - range.min);
@@ -169,7 +169,7 @@ static void draw_raster(const Chart *chart, const Field *field, int columns, int
     const Point last = chart_pixel(chart, point_at(field, field->count - 1), 0);
     const double half_cell = (last.x - first.x) / (columns - 1) / 2;
     const Rect centres = {first.x, last.y, last.x - first.x, first.y - last.y};
-    image_draw(chart->plot.cr, image, rect_inset(centres, -half_cell, -half_cell), true);
+    image_draw(chart->plot.cr, image, rect_inset(centres, -half_cell, -half_cell));
     cairo_surface_destroy(image);
 }
 
@@ -254,12 +254,12 @@ char *solve_map_describe(Rect area, const SolveView *view, SolveMap map, Point p
     const int64_t i = rect_contains(chart.plot.frame, pointer) ? nearest_point(&chart, &field, pointer) : -1;
     if (i < 0)
         return NULL;
-    GString *text = g_string_new(label_number(value_at(&field, i), map == SOLVE_MAP_POTENTIAL ? 4 : 8).text);
+    GString *text = g_string_new(number_typeset(value_at(&field, i), map == SOLVE_MAP_POTENTIAL ? 4 : 8).text);
     for (int axis = 0; axis < field.dimension; axis++)
         g_string_append_printf(text, "%s%s", axis == 0 ? " at (" : ", ",
-                               label_number(point_at(&field, i)[axis], 6).text);
+                               number_typeset(point_at(&field, i)[axis], 6).text);
     g_string_append_c(text, ')');
     if (map != SOLVE_MAP_POTENTIAL && field.points == chart.problem->points && chart.problem->lines)
-        g_string_append_printf(text, "\nLine %s of the file", label_count(chart.problem->lines[i]).text);
+        g_string_append_printf(text, "\nLine %s of the file", number_count(chart.problem->lines[i]).text);
     return g_string_free(text, false);
 }

@@ -1,21 +1,21 @@
 #include "draw/solve/ranks.h"
 
-#include "draw/base/label.h"
+#include "draw/base/axis.h"
 #include "draw/base/text.h"
-#include "draw/base/ticks.h"
+#include "model/base/number.h"
 
 enum { FIRST_FAR_LEVEL = 2 }; /* above it, all boxes are neighbours */
 
 static AifmmBox box_at(const Solution *solution, int level, int64_t index)
 {
     AifmmBox box = {.struct_size = sizeof box};
-    aifmm_solver_box(solution->solver, level, index, &box);
+    aifmm_solver_box(solution->pipeline.solver, level, index, &box);
     return box;
 }
 
 static int64_t box_count(const Solution *solution, int level)
 {
-    return level < solution->levels ? aifmm_solver_box_count(solution->solver, level) : 0;
+    return level < solution->levels ? aifmm_solver_box_count(solution->pipeline.solver, level) : 0;
 }
 
 int64_t solve_level_rank(const Solution *solution, int level)
@@ -87,7 +87,7 @@ static void draw_box(const Chart *chart, const AifmmBox *box)
     shape_fill(plot->cr, rect_inset(rect, gap, gap), colour);
     if (fmin(rect.width, rect.height) < TEXT_TINY + 3)
         return;
-    const Label rank = label_count(box->rank);
+    const NumberText rank = number_count(box->rank);
     const TextStyle style = {.colour = colour_readable_on(colour),
                              .align = TEXT_CENTRE,
                              .size = rect.width < 26 ? TEXT_TINY : TEXT_SMALL};
@@ -122,8 +122,8 @@ char *ranks_describe(Rect area, const SolveView *view, Point pointer)
         const AifmmBox *box = &g_array_index(boxes, AifmmBox, i);
         if (box->rank > 0 && rect_contains(box_rect(&chart, box), pointer))
             return g_strdup_printf("Box %s, with %s points\nRank %s from NNCA, %s with the fill-ins%s",
-                                   label_count(box->number).text, label_count(box->point_count).text,
-                                   label_count(box->skeleton_count).text, label_count(box->rank).text,
+                                   number_count(box->number).text, number_count(box->point_count).text,
+                                   number_count(box->skeleton_count).text, number_count(box->rank).text,
                                    is_compressed(box) ? "" : ": too small to compress");
     }
     return NULL;

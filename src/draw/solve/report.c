@@ -1,9 +1,9 @@
 /* The figures of a solve, and what it cost. */
 #include "draw/solve/solve_view.h"
 
-#include "draw/base/label.h"
 #include "draw/base/plot.h"
 #include "draw/base/text.h"
+#include "model/base/number.h"
 
 enum { MOST_FACTS = 10, ROW_HEIGHT = 25, BAR_ROW_HEIGHT = 26, NAME_WIDTH = 84, VALUE_WIDTH = 70 };
 
@@ -39,20 +39,21 @@ static Facts facts_of(const Solution *solution)
     const Problem *problem = solution->problem;
     g_autofree char *method = solve_describe(&solution->settings);
     Facts facts = {0};
-    add_fact(&facts, "Unknowns", "%s%s", label_count(problem->n).text,
+    add_fact(&facts, "Unknowns", "%s%s", number_count(problem->n).text,
              problem->scalar == AIFMM_COMPLEX ? ", complex" : "");
     add_fact(&facts, "Method", "%s", method);
     if (solution->iterations >= 0)
-        add_fact(&facts, "Iterations", "%s", label_count(solution->iterations).text);
+        add_fact(&facts, "Iterations", "%s", number_count(solution->iterations).text);
     if (solution->settings.method != SOLVE_DENSE) {
-        add_fact(&facts, "Tolerance", "%s", label_number(solution->tolerance, 2).text);
-        add_fact(&facts, "Largest rank", "%s", label_count(solution->max_rank).text);
+        add_fact(&facts, "Tolerance", "%s", number_typeset(solution->tolerance, 2).text);
+        add_fact(&facts, "Largest rank", "%s", number_count(solution->max_rank).text);
     }
-    add_fact(&facts, "Condition number", "at least %s", label_number(round_down(solution->condition), 2).text);
+    add_fact(&facts, "Condition number", "at least %s",
+             number_typeset(round_down(solution->condition), 2).text);
     if (solution->has_determinant)
-        add_fact(&facts, "log |det A|", "%s", label_number(solution->log_abs_det, 10).text);
+        add_fact(&facts, "log |det A|", "%s", number_typeset(solution->log_abs_det, 10).text);
     if (solution->has_determinant && problem->scalar == AIFMM_COMPLEX)
-        add_fact(&facts, "Phase of det A", "%s", label_number(solution->det_phase, 6).text);
+        add_fact(&facts, "Phase of det A", "%s", number_typeset(solution->det_phase, 6).text);
     else if (solution->has_determinant)
         add_fact(&facts, "Sign of det A", "%s", solution->det_phase == 0 ? "positive" : "negative");
     return facts;
@@ -87,10 +88,10 @@ void solve_result_draw(cairo_t *cr, const Theme *theme, Rect area, void *view)
                           : solution->warning ? "true residual: see above"
                                               : "true residual";
     draw_headline(cr, theme, rect_cut_left(&headlines, 0.38 * area.width), verdict,
-                  label_number(solution->residual, 2).text, caption);
+                  number_typeset(solution->residual, 2).text, caption);
     draw_headline(cr, theme, rect_cut_left(&headlines, 0.3 * area.width), theme->text,
-                  label_seconds(total_seconds(solution)).text, "time");
-    draw_headline(cr, theme, headlines, theme->text, label_bytes((double)solution->memory_bytes).text,
+                  number_typeset_seconds(total_seconds(solution)).text, "time");
+    draw_headline(cr, theme, headlines, theme->text, number_bytes((double)solution->memory_bytes).text,
                   "memory");
 
     const Facts facts = facts_of(solution);
@@ -103,7 +104,7 @@ void solve_result_draw(cairo_t *cr, const Theme *theme, Rect area, void *view)
 }
 
 static void draw_bar(cairo_t *cr, const Theme *theme, Rect row, const char *name, double fraction,
-                     Colour colour, Label value)
+                     Colour colour, NumberText value)
 {
     const double middle = rect_centre(row).y;
     text_draw(cr, row.x, middle, (TextStyle){.colour = theme->dim, .size = TEXT_BODY}, name);
@@ -134,7 +135,7 @@ static void draw_times(cairo_t *cr, const Theme *theme, Rect *area, const Soluti
     for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
         if (seconds[i] > 0)
             draw_bar(cr, theme, rect_cut_top(area, BAR_ROW_HEIGHT - 2), names[i], seconds[i] / longest,
-                     theme->series[0], label_seconds(seconds[i]));
+                     theme->series[0], number_typeset_seconds(seconds[i]));
 }
 
 static void draw_memory(cairo_t *cr, const Theme *theme, Rect *area, const Solution *solution)
@@ -145,9 +146,9 @@ static void draw_memory(cairo_t *cr, const Theme *theme, Rect *area, const Solut
     const double most = fmax(held, dense);
     draw_caption(cr, theme, area, "Memory, beside that of the dense matrix");
     draw_bar(cr, theme, rect_cut_top(area, BAR_ROW_HEIGHT - 2), "This solve", held / most, theme->series[0],
-             label_bytes(held));
+             number_bytes(held));
     draw_bar(cr, theme, rect_cut_top(area, BAR_ROW_HEIGHT - 2), "Dense", dense / most,
-             colour_fade(theme->dim, 0.5), label_bytes(dense));
+             colour_fade(theme->dim, 0.5), number_bytes(dense));
 }
 
 static void draw_convergence(cairo_t *cr, const Theme *theme, Rect area, const GArray *history)

@@ -1,9 +1,32 @@
 #include "model/base/blas_core.h"
 
-#include "aifmm.h"
+#include "core/aifmm.h"
 
 #include <glib.h>
+#include <sched.h>
 #include <unistd.h>
+
+static cpu_set_t cores_at_start;
+
+/* Runs before any library starts. OpenBLAS then sees one core, and starts no threads. The solver has no use for
+ * them, and each would spin for a while, or for ever if it cannot map its 128 MiB. */
+static void hide_cores(G_GNUC_UNUSED int argc, G_GNUC_UNUSED char **argv, G_GNUC_UNUSED char **environment)
+{
+    cpu_set_t current = {0};
+    CPU_SET((size_t)sched_getcpu(), &current);
+    if (sched_getaffinity(0, sizeof cores_at_start, &cores_at_start) == 0)
+        sched_setaffinity(0, sizeof current, &current);
+}
+
+__attribute__((section(".preinit_array"), used)) static void (*const before_libraries)(int, char **,
+                                                                                       char **) = hide_cores;
+
+/* Runs after the libraries have started. It also undoes what OMP_PROC_BIND may have made an OpenMP do. */
+__attribute__((constructor)) static void restore_cores(void)
+{
+    if (CPU_COUNT(&cores_at_start) > 0)
+        sched_setaffinity(0, sizeof cores_at_start, &cores_at_start);
+}
 
 static bool predates_avx2(const char *core)
 {

@@ -1,4 +1,6 @@
-/* OpenBLAS 0.3.21 takes some recent processors for a Prescott, and then runs at a sixth of their speed. It
+/* How the programs start OpenBLAS: without threads of its own, and on a fitting kernel.
+ *
+ * OpenBLAS 0.3.21 takes some recent processors for a Prescott, and then runs at a sixth of their speed. It
  * reads OPENBLAS_CORETYPE only as it loads, so the cure is to start again. */
 #pragma once
 

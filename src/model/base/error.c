@@ -29,10 +29,13 @@ bool model_check(AifmmStatus status, GError **error)
         return true;
     /* The message may quote a file name in any encoding. */
     g_autofree char *message = g_utf8_make_valid(aifmm_error_message(), -1);
-    if (status == AIFMM_ERROR_CANCELLED)
-        g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_CANCELLED, message);
-    else
-        g_set_error_literal(error, MODEL_ERROR, (int)code_of(status), message);
+    return status == AIFMM_ERROR_CANCELLED ? model_fail_cancelled(error)
+                                           : MODEL_FAIL(error, (int)code_of(status), "%s", message);
+}
+
+bool model_fail_cancelled(GError **error)
+{
+    g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_CANCELLED, "cancelled");
     return false;
 }
 

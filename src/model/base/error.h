@@ -1,7 +1,7 @@
 /* The errors of both programs, and the exit status that each one earns. */
 #pragma once
 
-#include "aifmm.h"
+#include "core/lent.h"
 
 #include <gio/gio.h>
 
@@ -26,6 +26,9 @@ GQuark model_error_quark(void);
 
 /* True for AIFMM_OK. Otherwise sets the error from aifmm_error_message(), so call it on the same thread. */
 bool model_check(AifmmStatus status, GError **error);
+
+/* Sets G_IO_ERROR_CANCELLED. Always false. */
+bool model_fail_cancelled(GError **error);
 
 bool model_error_is_cancelled(const GError *error);
 

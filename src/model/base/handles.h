@@ -1,7 +1,7 @@
 /* g_autoptr for the library's handles. */
 #pragma once
 
-#include "aifmm.h"
+#include "core/aifmm.h"
 
 #include <glib.h>
 

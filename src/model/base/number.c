@@ -6,28 +6,63 @@
 #include <math.h>
 #include <string.h>
 
-static NumberText with_digits(double value, int digits)
+/* The digits, then the minus sign. */
+static const char *const superscripts[] = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹", "⁻"};
+static const char *const subscripts[] = {"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉", "₋"};
+
+static NumberText printed(double value, int precision, char conversion)
 {
     char format[16];
-    g_snprintf(format, sizeof format, "%%.%dg", digits);
+    g_snprintf(format, sizeof format, "%%.%d%c", precision, conversion);
     NumberText number;
     g_ascii_formatd(number.text, sizeof number.text, format, value);
     return number;
 }
 
+static void append(NumberText *out, const char *text)
+{
+    if (strlen(out->text) + strlen(text) < sizeof out->text)
+        g_strlcat(out->text, text, sizeof out->text);
+}
+
+static void append_script(NumberText *out, const char *const script[], int64_t number)
+{
+    char digits[24];
+    g_snprintf(digits, sizeof digits, "%" PRId64, number);
+    for (const char *digit = digits; *digit; digit++)
+        append(out, script[*digit == '-' ? 10 : *digit - '0']);
+}
+
+/* Appends a number as printf wrote it, with a true minus, commas, and no zeros at the end of its fraction. */
+static void append_decimal(NumberText *out, const char *number)
+{
+    if (*number == '-') {
+        append(out, "−");
+        number++;
+    }
+    size_t whole = strcspn(number, "."), length = strlen(number);
+    while (length > whole && (number[length - 1] == '0' || number[length - 1] == '.'))
+        length--;
+    for (size_t i = 0; i < length; i++) {
+        if (i > 0 && i < whole && (whole - i) % 3 == 0)
+            append(out, ",");
+        append(out, (char[]){number[i], '\0'});
+    }
+}
+
 NumberText number_exact(double value)
 {
     for (int digits = DBL_DIG; digits < DBL_DECIMAL_DIG; digits++) {
-        const NumberText number = with_digits(value, digits);
+        const NumberText number = printed(value, digits, 'g');
         if (g_ascii_strtod(number.text, NULL) == value)
             return number;
     }
-    return with_digits(value, DBL_DECIMAL_DIG);
+    return printed(value, DBL_DECIMAL_DIG, 'g');
 }
 
 NumberText number_rounded(double value, int digits)
 {
-    NumberText number = with_digits(value, digits);
+    NumberText number = printed(value, digits, 'g');
     char *exponent = strchr(number.text, 'e');
     if (exponent)
         g_snprintf(exponent + 1, sizeof "-308", "%d", (int)g_ascii_strtoll(exponent + 1, NULL, 10));
@@ -36,37 +71,81 @@ NumberText number_rounded(double value, int digits)
 
 NumberText number_count(int64_t count)
 {
+    NumberText out = {""};
     char digits[24];
-    const int length = g_snprintf(digits, sizeof digits, "%" PRId64, count);
-    NumberText number = {""};
-    for (int i = 0, used = 0; i < length; i++) {
-        if (i > 0 && (length - i) % 3 == 0 && digits[i - 1] != '-')
-            number.text[used++] = ',';
-        number.text[used++] = digits[i];
-    }
-    return number;
+    g_snprintf(digits, sizeof digits, "%" PRId64, count);
+    append_decimal(&out, digits);
+    return out;
 }
 
-static NumberText with_unit(double value, const char *unit)
+NumberText number_power(int exponent)
 {
-    NumberText number = value < 999.5 ? number_rounded(value, 3) : number_count(llround(value));
-    g_strlcat(number.text, unit, sizeof number.text);
-    return number;
+    if (exponent == 0)
+        return (NumberText){"1"};
+    NumberText out = {"10"};
+    append_script(&out, superscripts, exponent);
+    return out;
+}
+
+NumberText number_typeset(double value, int digits)
+{
+    if (isnan(value))
+        return (NumberText){"–"};
+    if (isinf(value))
+        return value > 0 ? (NumberText){"∞"} : (NumberText){"−∞"};
+    if (value == 0)
+        return (NumberText){"0"};
+
+    NumberText out = {""};
+    digits = CLAMP(digits, 1, 17);
+    NumberText scientific = printed(value, digits - 1, 'e');
+    char *mark = strchr(scientific.text, 'e');
+    int exponent = (int)strtol(mark + 1, NULL, 10);
+    if (exponent >= -3 && exponent < 7) {
+        append_decimal(&out, printed(value, MAX(digits - 1 - exponent, 0), 'f').text);
+        return out;
+    }
+    *mark = '\0';
+    append_decimal(&out, scientific.text);
+    if (g_str_equal(out.text, "1"))
+        return number_power(exponent);
+    append(&out, "×");
+    append(&out, number_power(exponent).text);
+    return out;
+}
+
+NumberText number_indexed(const char *name, int64_t index)
+{
+    NumberText out = {""};
+    append(&out, name);
+    append_script(&out, subscripts, index);
+    return out;
+}
+
+/* Each unit is a thousand of the one before, and NULL ends them. */
+static NumberText with_unit(NumberText (*format)(double, int), double value, const char *const *unit)
+{
+    for (; fabs(value) >= 999.5 && unit[1]; unit++)
+        value /= 1000;
+    NumberText out = fabs(value) >= 999.5 ? number_typeset(value, 3) : format(value, 3);
+    append(&out, *unit);
+    return out;
 }
 
 NumberText number_seconds(double seconds)
 {
-    return seconds < 0.9995 ? with_unit(1e3 * seconds, " ms") : with_unit(seconds, " s");
+    return with_unit(number_rounded, 1e3 * seconds, (const char *[]){" ms", " s", NULL});
 }
 
-NumberText number_bytes(int64_t bytes)
+NumberText number_typeset_seconds(double seconds)
 {
-    static const char *const units[] = {" bytes", " kB", " MB", " GB", " TB"};
-    double value = (double)bytes;
-    size_t unit = 0;
-    for (; value >= 999.5 && unit + 1 < G_N_ELEMENTS(units); unit++)
-        value /= 1000;
-    return with_unit(value, units[unit]);
+    static const char *const units[] = {" ns", " µs", " ms", " s", NULL};
+    return seconds == 0 ? (NumberText){"0 s"} : with_unit(number_typeset, 1e9 * seconds, units);
+}
+
+NumberText number_bytes(double bytes)
+{
+    return with_unit(number_typeset, bytes, (const char *[]){" B", " kB", " MB", " GB", " TB", NULL});
 }
 
 bool number_parse_real(const char *name, const char *text, double *value, GError **error)

@@ -5,19 +5,26 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-/* Returned by value, so that `printf("%s", number_exact(x).text)` needs no buffer. */
+/* Returned by value, so that `printf("%s", number_exact(x).text)` needs no buffer. The text lasts until
+ * the end of that statement. */
 typedef struct {
-    char text[G_ASCII_DTOSTR_BUF_SIZE];
+    char text[64];
 } NumberText;
 
 /* The fewest digits, from 15 on, that read back as the same double. */
 NumberText number_exact(double value);
 
-/* For people: 0.00123, 4.5e-9. */
+/* For messages and the terminal, to so many significant digits: 0.00123, 4.5e-9. */
 NumberText number_rounded(double value, int digits);
 NumberText number_count(int64_t count);    /* 16,900 */
 NumberText number_seconds(double seconds); /* 12 ms, 3.41 s */
-NumberText number_bytes(int64_t bytes);    /* 118 MB */
+NumberText number_bytes(double bytes);     /* 118 MB */
+
+/* For pictures and the window. */
+NumberText number_typeset(double value, int digits);        /* −0.25, 1,200, 3.1×10⁻⁹ */
+NumberText number_typeset_seconds(double seconds);          /* 40 µs */
+NumberText number_power(int exponent);                      /* 10⁻⁸ */
+NumberText number_indexed(const char *name, int64_t index); /* x₁₂ */
 
 /* These read the value of an option. `name`, such as "--tol", starts the message of an error. */
 bool number_parse_real(const char *name, const char *text, double *value, GError **error); /* finite */

@@ -1,83 +1,37 @@
 #include "model/base/output.h"
 
-#include "model/base/error.h"
+#include "model/base/interrupt.h"
 #include "model/base/number.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <glib/gstdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MAX_LINKS = 40 };
-
 struct Output {
-    char *name;      /* for messages */
-    char *target;    /* the path, with links followed */
-    char *temporary; /* beside the target; NULL when writing directly */
-    FILE *stream;
-    int failure; /* errno of the first failed write */
+    char *name; /* for messages */
+    Replacement file;
+    FILE *stream; /* the file's, or stdout */
+    int failure;  /* errno of the first failed write */
 };
 
 bool output_is_stdout(const char *path)
 {
-    return path && (g_str_equal(path, "-") || g_str_equal(path, "/dev/stdout"));
-}
-
-/* Renaming onto a symbolic link would replace the link, not the file that the user means. */
-static char *follow_links(const char *path)
-{
-    char *current = g_strdup(path);
-    for (int hop = 0; hop < MAX_LINKS; hop++) {
-        g_autofree char *link = g_file_read_link(current, NULL);
-        if (!link)
-            break;
-        g_autofree char *folder = g_path_get_dirname(current);
-        g_free(current);
-        current = g_path_is_absolute(link) ? g_steal_pointer(&link) : g_build_filename(folder, link, NULL);
-    }
-    return current;
-}
-
-static FILE *open_temporary(Output *output, const struct stat *earlier)
-{
-    if (earlier && g_access(output->target, W_OK) != 0)
-        return NULL;
-    g_autofree char *folder = g_path_get_dirname(output->target);
-    g_autofree char *temporary = g_build_filename(folder, ".aifmm-XXXXXX", NULL);
-    const int descriptor = g_mkstemp_full(temporary, O_WRONLY | O_CLOEXEC, 0666);
-    if (descriptor < 0)
-        return NULL;
-    output->temporary = g_steal_pointer(&temporary);
-    if (earlier)
-        fchmod(descriptor, earlier->st_mode & 0777);
-    FILE *stream = fdopen(descriptor, "w");
-    if (!stream)
-        close(descriptor);
-    return stream;
+    return path && (g_str_equal(path, "-") || path_descriptor(path) == STDOUT_FILENO);
 }
 
 Output *output_open(const char *path, GError **error)
 {
     g_autoptr(Output) output = g_new0(Output, 1);
-    output->name = output_is_stdout(path) ? g_strdup("standard output") : g_filename_display_name(path);
-    output->target = follow_links(path);
-
-    struct stat earlier;
-    const bool exists = stat(path, &earlier) == 0;
-    if (output_is_stdout(path))
-        output->stream = stdout;
-    else if (exists ? S_ISREG(earlier.st_mode) : errno == ENOENT && *path != '\0')
-        output->stream = open_temporary(output, exists ? &earlier : NULL);
-    else
-        output->stream = fopen(path, "we");
-    if (!output->stream) {
+    const bool is_stdout = output_is_stdout(path);
+    output->name = is_stdout ? g_strdup("standard output") : g_filename_display_name(path);
+    if (!is_stdout && !replacement_open(&output->file, path)) {
         const int cause = errno;
         g_set_error(error, MODEL_ERROR, cause == ENOSPC ? MODEL_ERROR_IO : MODEL_ERROR_INPUT,
                     "cannot write %s: %s", output->name, g_strerror(cause));
         return NULL;
     }
+    output->stream = is_stdout ? stdout : output->file.stream;
     return g_steal_pointer(&output);
 }
 
@@ -91,17 +45,30 @@ bool output_check(const char *path, GError **error)
     return output != NULL;
 }
 
+static bool is_same(const struct stat *a, const struct stat *b)
+{
+    return S_ISREG(a->st_mode) && a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
 bool output_same_file(const char *first, const char *second)
 {
-    if (!first || !second || g_str_equal(first, "-") || g_str_equal(second, "-"))
+    struct stat a, b;
+    if (!first || !second || (output_is_stdout(first) && output_is_stdout(second)))
         return false;
-    struct stat a;
-    struct stat b;
-    if (stat(first, &a) == 0 && stat(second, &b) == 0)
-        return S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+    const bool exists = (g_str_equal(first, "-") ? fstat(STDOUT_FILENO, &a) : stat(first, &a)) == 0;
+    if (g_str_equal(second, "-"))
+        return exists && ((fstat(STDIN_FILENO, &b) == 0 && is_same(&a, &b)) ||
+                          (fstat(STDOUT_FILENO, &b) == 0 && is_same(&a, &b)));
+    if (exists && stat(second, &b) == 0)
+        return is_same(&a, &b);
     g_autofree char *first_path = g_canonicalize_filename(first, NULL);
     g_autofree char *second_path = g_canonicalize_filename(second, NULL);
     return g_str_equal(first_path, second_path);
+}
+
+static bool is_going(const Output *output)
+{
+    return output->failure == 0 && !interrupt_stops_writing();
 }
 
 static void note(Output *output, bool succeeded)
@@ -112,7 +79,7 @@ static void note(Output *output, bool succeeded)
 
 void output_bytes(Output *output, const void *bytes, size_t size)
 {
-    if (output->failure == 0)
+    if (is_going(output))
         note(output, fwrite(bytes, 1, size, output->stream) == size);
 }
 
@@ -125,14 +92,14 @@ void output_printf(Output *output, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    if (output->failure == 0)
+    if (is_going(output))
         note(output, vfprintf(output->stream, format, arguments) >= 0);
     va_end(arguments);
 }
 
 void output_numbers(Output *output, int count, const double *values)
 {
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count && is_going(output); i++) {
         output_text(output, number_exact(values[i]).text);
         output_text(output, i + 1 < count ? "," : "\n");
     }
@@ -150,33 +117,27 @@ void output_cell(Output *output, const char *text)
     output_printf(output, "\"%s%s\"", formula ? "'" : "", quoted->str);
 }
 
+void output_solver(Output *output, const AifmmSolver *solver)
+{
+    if (is_going(output))
+        note(output, solver_write(solver, output->stream));
+}
+
 bool output_commit(Output *output, GError **error)
 {
-    FILE *stream = g_steal_pointer(&output->stream);
-    note(output, fflush(stream) == 0);
-    if (output->temporary)
-        note(output, fsync(fileno(stream)) == 0 || errno == EINVAL);
-    if (stream != stdout)
-        note(output, fclose(stream) == 0);
-    if (output->temporary && output->failure == 0)
-        note(output, g_rename(output->temporary, output->target) == 0);
-    if (output->failure != 0)
-        return MODEL_FAIL(error, MODEL_ERROR_IO, "cannot write %s: %s", output->name,
-                          g_strerror(output->failure));
-    g_clear_pointer(&output->temporary, g_free);
-    return true;
+    if (interrupt_stops_writing())
+        return model_fail_cancelled(error);
+    if (output->failure == 0)
+        note(output, output->file.stream ? replacement_commit(&output->file) : fflush(stdout) == 0);
+    return output->failure == 0 ||
+           MODEL_FAIL(error, MODEL_ERROR_IO, "cannot write %s: %s", output->name, g_strerror(output->failure));
 }
 
 void output_free(Output *output)
 {
     if (!output)
         return;
-    if (output->stream && output->stream != stdout)
-        fclose(output->stream);
-    if (output->temporary)
-        g_unlink(output->temporary);
-    g_free(output->temporary);
-    g_free(output->target);
+    replacement_close(&output->file);
     g_free(output->name);
     g_free(output);
 }

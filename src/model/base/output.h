@@ -7,11 +7,10 @@
  *     output_numbers(output, 2, (double[]){x, y});
  *     return output_commit(output, error);
  *
- * The path "-" is standard output. That, pipes and devices are written directly. */
+ * The path "-" is standard output. That, other descriptors, pipes and devices are written directly. */
 #pragma once
 
-#include <glib.h>
-#include <stdbool.h>
+#include "model/base/error.h"
 
 typedef struct Output Output;
 
@@ -21,7 +20,8 @@ bool output_is_stdout(const char *path);
 /* Says before a long computation whether the path can be written. Leaves nothing behind. */
 bool output_check(const char *path, GError **error);
 
-/* Whether writing one would replace the other, through links too. NULL is no file. */
+/* Whether writing the first would spoil the second, through links too. NULL is no file, and "-" is whatever the
+ * shell has redirected. */
 bool output_same_file(const char *first, const char *second);
 
 Output *output_open(const char *path, GError **error);
@@ -37,6 +37,10 @@ void output_numbers(Output *output, int count, const double *values);
 /* One CSV cell of text, without a comma: quoted as needed, and never a formula to a spreadsheet. */
 void output_cell(Output *output, const char *text);
 
+/* A factorization by the AIFMM, in the format of aifmm_solver_save. */
+void output_solver(Output *output, const AifmmSolver *solver);
+
+/* Fails as cancelled after an interrupt. */
 bool output_commit(Output *output, GError **error);
 
 /* Discards what was not committed. */

@@ -73,7 +73,7 @@ static const Key keys[] = {
     {"strategy", FOR_ANY, VALUE_CHOICE, AT(strategy), "NAME",
      "When to compress fill-ins: none, eager, deferred or batched", .choices = strategy_names},
     {"threads", FOR_ANY, VALUE_INT, AT(threads), "T", "How many threads (default: all cores)", .least = 1,
-     .most = PROBLEM_MAX_THREADS},
+     .most = MOST_THREADS},
 
     {"encoding", FOR_ANY, VALUE_ENCODING, AT(format.encoding), "NAME",
      .help = "Of the tables, such as windows-1250 (this and the rest: detected)"},

@@ -1,12 +1,14 @@
 /* A problem with its points, right-hand sides and matrix in memory. */
 #pragma once
 
-#include "model/base/error.h"
+#include "model/pipeline/pipeline.h"
+#include "model/problem/entries.h"
 #include "model/problem/spec.h"
 
 /* Read-only and counted by reference, so threads may share it. */
 typedef struct {
     ProblemSpec *spec; /* a copy of what was loaded */
+    bool adopted;      /* the spec does not describe the points and the entries */
     char *title;
     int64_t n;
     int dimension;
@@ -18,9 +20,8 @@ typedef struct {
     int64_t rhs_count;
     double *rhs; /* n × rhs_count numbers of the scalar type, column by column */
 
-    AifmmKernel kernel; /* with the scale and the diagonal of the paper's matrices filled in */
-    AifmmMatrix *matrix;
-    AifmmOptions options; /* tolerance, leaf size, strategy and threads: copy it, then add callbacks */
+    EntrySource entries;
+    AifmmOptions options; /* tolerance, leaf size, strategy and threads */
 
     /* For points from a file; else NULL. */
     int64_t *lines;
@@ -29,19 +30,18 @@ typedef struct {
     GStrv value_names;      /* NULL for a generated right-hand side */
 
     GStrv notes; /* what the reader passed over or assumed; never NULL */
-
-    void *owner; /* private: see problem_adopt */
-    GDestroyNotify release_owner;
 } Problem;
 
 /* May read files, so the window calls it on a worker thread. */
 Problem *problem_load(const ProblemSpec *spec, GError **error);
 
-/* A problem around a matrix that no spec describes, such as one from a callback. The spec gives n, the
- * dimension and the solver's options. Copies the points and the one right-hand side. Takes over the matrix,
- * and calls release_owner (which may be NULL) once that is freed. */
+/* A problem around entries that no spec describes. The spec gives n, the
+ * dimension and the solver's options. Copies the points and the one right-hand side. Takes over the entries. */
 Problem *problem_adopt(const ProblemSpec *spec, const char *title, const double *points, const double *rhs,
-                       AifmmMatrix *matrix, void *owner, GDestroyNotify release_owner);
+                       EntrySource entries);
+
+/* The problem on some of its points, with the first right-hand side. It cannot predict. */
+Problem *problem_subset(Problem *whole, int64_t count, const int64_t *chosen, GError **error);
 
 /* The points of another file with the problem's coordinates: by the same names or numbers, or else the obvious
  * ones. Adds the reader's remarks to `notes`. */
@@ -65,4 +65,16 @@ static inline bool problem_has_random_rhs(const Problem *problem)
 static inline int problem_parts(const Problem *problem)
 {
     return problem->scalar == AIFMM_COMPLEX ? 2 : 1;
+}
+
+/* The doubles in one vector. */
+static inline int64_t problem_length(const Problem *problem)
+{
+    return problem->n * problem_parts(problem);
+}
+
+/* A recipe with the problem's matrix and options. The problem must outlive it. */
+static inline Pipeline problem_pipeline(const Problem *problem)
+{
+    return (Pipeline){problem->entries.matrix, .options = problem->options};
 }

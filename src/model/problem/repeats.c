@@ -1,6 +1,5 @@
 #include "model/problem/repeats.h"
 
-#include "model/base/names.h"
 #include "model/base/number.h"
 #include "model/problem/sites.h"
 
@@ -82,25 +81,4 @@ char *repeats_describe_near(const Problem *problem)
     GString *text = list_rows(problem, pair, 2);
     g_string_append_printf(text, " are only %s apart", number_rounded(least, 1).text);
     return g_string_free(text, false);
-}
-
-bool repeats_check(const Problem *problem, GError **error)
-{
-    const AifmmKernel *kernel = &problem->kernel;
-    const bool infinite = kernel_is_singular(kernel->kind);
-    /* Every other kernel has k(0) = 1, so two rows are equal exactly when the diagonal is the scale. */
-    const bool equal_rows = kernel->has_diagonal ? kernel->diagonal == kernel->scale : kernel->nugget == 0;
-    g_autofree char *repeats =
-        problem->lines && !problem->sources && (infinite || equal_rows) ? repeats_describe(problem) : NULL;
-    if (!repeats)
-        return true;
-    if (infinite)
-        return MODEL_FAIL(
-            error, MODEL_ERROR_INPUT,
-            "%s. The kernel %s is infinite there: merge such rows, or take a smooth kernel with a "
-            "nugget",
-            repeats, kernel_names[kernel->kind]);
-    return MODEL_FAIL(error, MODEL_ERROR_SINGULAR,
-                      "the matrix is singular: %s. Add a nugget, such as --nugget %s, or merge such rows",
-                      repeats, number_rounded(0.01 * kernel->scale, 2).text);
 }

@@ -9,6 +9,3 @@ char *repeats_describe(const Problem *problem);
 
 /* Such as "lines 2 and 9 of a.csv are only 1e-13 apart", or NULL if no such pair turns up. */
 char *repeats_describe_near(const Problem *problem);
-
-/* Refuses repeated sites that are certain to make the matrix singular or infinite, and says what to do. */
-bool repeats_check(const Problem *problem, GError **error);

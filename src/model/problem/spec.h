@@ -1,10 +1,10 @@
 /* A problem as the user describes it: PROBLEM on the command line, a preset, or the window's editor. */
 #pragma once
 
-#include "aifmm.h"
+#include "core/lent.h"
 #include "model/table/table.h"
 
-enum { PROBLEM_MAX_POINTS = TABLE_MAX_ROWS, PROBLEM_MAX_THREADS = 1024 };
+enum { PROBLEM_MAX_POINTS = TABLE_MAX_ROWS };
 
 /* The paper's three matrices set their own scale and diagonal from N. */
 typedef enum { PROBLEM_FREDHOLM = 0, PROBLEM_INVERSE, PROBLEM_HELMHOLTZ, PROBLEM_KERNEL } ProblemKind;

@@ -1,10 +1,11 @@
 #include "model/scatter/model.h"
 
 #include "model/base/clock.h"
-#include "model/base/error.h"
 #include "model/base/number.h"
 
 #include <math.h>
+
+enum { RESTART = 200 }; /* of GMRES; resonant media stall under a short one */
 
 /* A medium with more than this share of its contrast on the square's edge is visibly cut off there. */
 static const double CUT_OFF_SHARE = 1e-3;
@@ -26,13 +27,13 @@ static ScatterProduct chosen_product(const ScatterSettings *settings)
 static double bytes_per_unknown(const ScatterSettings *settings)
 {
     const double leaf_row = (double)sizeof(double complex) * settings->order * settings->order;
-    const double solver[SCATTER_PRECONDITIONER_COUNT] = {
-        [SCATTER_PRECONDITIONER_BLOCK] = leaf_row,
-        [SCATTER_PRECONDITIONER_HODLR] = 7e3 + 2 * leaf_row,
-        [SCATTER_PRECONDITIONER_AIFMM] = 7e3 + 7 * leaf_row,
+    const double solver[PRECONDITIONER_COUNT] = {
+        [FACTORING_BLOCK] = leaf_row,
+        [FACTORING_HODLR] = 7e3 + 2 * leaf_row,
+        [FACTORING_AIFMM] = 7e3 + 7 * leaf_row,
     };
     const double product = chosen_product(settings) == SCATTER_PRODUCT_FFT ? leaf_row : 4e3 + 9 * leaf_row;
-    const double gmres = (double)sizeof(double complex) * SCATTER_RESTART;
+    const double gmres = (double)sizeof(double complex) * RESTART;
     return solver[settings->preconditioner] + (settings->direct ? 0 : product + gmres) +
            (settings->picture_size > 0 ? 3 * leaf_row : 0);
 }
@@ -42,8 +43,8 @@ static bool check_settings(const ScatterSettings *settings, GError **error)
     if (settings->product == SCATTER_PRODUCT_FFT && settings->adaptive > 0)
         return MODEL_FAIL(error, MODEL_ERROR_INPUT,
                           "the FFT product needs a uniform tree; an adaptive one takes h2 or directional");
-    if (settings->direct && settings->preconditioner != SCATTER_PRECONDITIONER_AIFMM &&
-        settings->preconditioner != SCATTER_PRECONDITIONER_HODLR)
+    if (settings->direct && settings->preconditioner != FACTORING_AIFMM &&
+        settings->preconditioner != FACTORING_HODLR)
         return MODEL_FAIL(error, MODEL_ERROR_INPUT, "a direct solve needs AIFMM or HODLR");
     return medium_check(&settings->medium, error);
 }
@@ -83,9 +84,10 @@ static char *find_warning(const ScatterSettings *settings, const ScatteringInfo 
     return g_string_free(text, text->len == 0);
 }
 
-static bool discretize(ScatterModel *model, Watch *watch, GError **error)
+static bool discretize(ScatterModel *model, Watch watch, GError **error)
 {
     const ScatterSettings *settings = &model->settings;
+    watch.activity = "Discretizing";
     const ScatteringProblem problem = {
         .wavenumber = settings->wavenumber,
         .contrast = contrast_of,
@@ -96,7 +98,7 @@ static bool discretize(ScatterModel *model, Watch *watch, GError **error)
         .adaptive = settings->adaptive,
         .reserve = bytes_per_unknown(settings),
     };
-    const AifmmOptions options = watch_stage(watch, settings, "Discretizing", settings->tolerance);
+    const AifmmOptions options = watch_options(&watch, model->pipeline.options);
     const gint64 start = g_get_monotonic_time();
     if (!model_check(scattering_new(&problem, &options, &model->scattering), error))
         return false;
@@ -104,113 +106,111 @@ static bool discretize(ScatterModel *model, Watch *watch, GError **error)
     model->summary.grid = *scattering_info(model->scattering);
     model->summary.product = chosen_product(settings);
     model->summary.warning = model->warning = find_warning(settings, &model->summary.grid);
-    if (model->warning && watch->monitor && watch->monitor->warning)
-        watch->monitor->warning(watch->monitor->data, model->warning);
+    model->pipeline.matrix = scattering_matrix(model->scattering);
+    if (model->warning && watch.warn)
+        watch.warn(watch.data, model->warning);
     return true;
 }
 
-/* A box of a solver's tree holds whole leaves. */
-static int64_t leaf_size(const ScatterSettings *settings)
+static Pipeline recipe_of(const ScatterSettings *settings)
 {
-    return MAX((int64_t)settings->order * settings->order, 64);
-}
-
-bool scatter_build_product(const ScatterModel *model, Watch *watch, AifmmProduct **product, GError **error)
-{
-    const ScatterSettings *settings = &model->settings;
-    AifmmOptions options =
-        watch_stage(watch, settings, "Building the product", MAX(settings->tolerance / 10, 1e-13));
-    if (model->summary.product == SCATTER_PRODUCT_FFT)
-        return model_check(scattering_fft_product(model->scattering, &options, product), error);
-    options.product =
-        model->summary.product == SCATTER_PRODUCT_H2 ? AIFMM_PRODUCT_H2 : AIFMM_PRODUCT_DIRECTIONAL;
-    options.leaf_size = leaf_size(settings);
-    return model_check(aifmm_product_new(scattering_matrix(model->scattering), &options, product), error);
-}
-
-bool scatter_build_solver(const ScatterModel *model, ScatterPreconditioner preconditioner, double tolerance,
-                          Watch *watch, AifmmSolver **solver, AifmmReport *report, GError **error)
-{
-    static const AifmmMethod METHODS[SCATTER_PRECONDITIONER_COUNT] = {
-        [SCATTER_PRECONDITIONER_BLOCK] = AIFMM_METHOD_BLOCK_DIAGONAL,
-        [SCATTER_PRECONDITIONER_HODLR] = AIFMM_METHOD_HODLR,
-        [SCATTER_PRECONDITIONER_AIFMM] = AIFMM_METHOD_AIFMM,
+    const ScatterProduct product = chosen_product(settings);
+    return (Pipeline){
+        .options = {.tolerance = settings->tolerance,
+                    .leaf_size = MAX((int64_t)settings->order * settings->order, 64), /* whole leaves */
+                    .threads = settings->threads,
+                    .product = product == SCATTER_PRODUCT_H2 ? AIFMM_PRODUCT_H2 : AIFMM_PRODUCT_DIRECTIONAL,
+                    .wavenumber = settings->wavenumber,
+                    .restart = RESTART,
+                    .max_iterations = settings->max_iterations},
+        .factoring = settings->preconditioner,
+        .factor_tolerance = settings->factor_tolerance,
+        .iterates = !settings->direct,
+        .product_tolerance = MAX(settings->tolerance / 10, 1e-13),
+        .make_product = product == SCATTER_PRODUCT_FFT ? scattering_fft_product : NULL,
     };
-    if (preconditioner == SCATTER_PRECONDITIONER_NONE)
-        return true;
-    const ScatterSettings *settings = &model->settings;
-    AifmmOptions options = watch_stage(watch, settings, "Compressing", tolerance);
-    options.method = METHODS[preconditioner];
-    options.residual_limit = INFINITY; /* each wave's own residual is reported */
-    options.leaf_size = preconditioner == SCATTER_PRECONDITIONER_BLOCK
-                            ? (int64_t)settings->order * settings->order
-                            : leaf_size(settings);
-    report->struct_size = sizeof *report;
-    return model_check(aifmm_factor(scattering_matrix(model->scattering), &options, solver), error) &&
-           model_check(aifmm_solver_report(*solver, report), error);
 }
 
-static bool prepare_product(ScatterModel *model, Watch *watch, GError **error)
+bool scatter_factor(const ScatterModel *model, Pipeline *pipeline, Watch watch, GError **error)
 {
-    if (model->settings.direct)
-        return true;
-    model->summary.product_report.struct_size = sizeof(AifmmReport);
-    return scatter_build_product(model, watch, &model->product, error) &&
-           model_check(aifmm_product_report(model->product, &model->summary.product_report), error);
+    const int64_t leaf_size = pipeline->options.leaf_size;
+    if (pipeline->factoring == FACTORING_BLOCK)
+        pipeline->options.leaf_size = (int64_t)model->settings.order * model->settings.order;
+    const bool factored = pipeline_factor(pipeline, watch, error);
+    pipeline->options.leaf_size = leaf_size;
+    return factored;
 }
 
-static bool prepare_pictures(ScatterModel *model, Watch *watch, GError **error)
+static bool prepare_pictures(ScatterModel *model, Watch watch, GError **error)
 {
     const ScatterSettings *settings = &model->settings;
     if (settings->picture_size == 0)
         return true;
-    const AifmmOptions options = watch_stage(watch, settings, "Preparing the picture", settings->tolerance);
+    watch.activity = "Preparing the picture";
+    const AifmmOptions options = watch_options(&watch, model->pipeline.options);
     return model_check(scattering_raster_new(model->scattering, settings->picture_size,
                                              settings->picture_extent, &options, &model->raster),
                        error);
 }
 
-static ScatterModel *new_discretized(const ScatterSettings *settings, Watch *watch, GError **error)
+static ScatterModel *new_discretized(const ScatterSettings *settings, Watch watch, GError **error)
 {
     g_autoptr(ScatterModel) model = g_atomic_rc_box_new0(ScatterModel);
     model->settings = *settings;
+    model->pipeline = recipe_of(settings);
     return check_settings(settings, error) && discretize(model, watch, error) ? g_steal_pointer(&model) : NULL;
 }
 
-ScatterModel *scatter_model_build(const ScatterSettings *settings, Watch watch, GError **error)
+ScatterModel *scatter_model_new(const ScatterSettings *settings, Watch watch, GError **error)
 {
-    g_autoptr(ScatterModel) model = new_discretized(settings, &watch, error);
-    if (!model || !prepare_pictures(model, &watch, error) || !prepare_product(model, &watch, error) ||
-        !scatter_build_solver(model, settings->preconditioner, settings->factor_tolerance, &watch,
-                              &model->solver, &model->summary.factor_report, error))
+    g_autoptr(ScatterModel) model = new_discretized(settings, watch, error);
+    if (!model || !prepare_pictures(model, watch, error) ||
+        !pipeline_assemble(&model->pipeline, watch, error) ||
+        !scatter_factor(model, &model->pipeline, watch, error))
         return NULL;
+    model->summary.product_report = model->pipeline.product_report;
+    model->summary.factor_report = model->pipeline.factor_report;
     return g_steal_pointer(&model);
 }
 
-ScatterModel *scatter_model_new(const ScatterSettings *settings, const ScatterMonitor *monitor, GError **error)
-{
-    return scatter_model_build(settings, (Watch){.monitor = monitor}, error);
-}
-
-ScatterModel *scatter_model_new_coarse(const ScatterSettings *settings, int64_t max_n, GError **error)
+static ScatterModel *new_coarse(const ScatterSettings *settings, int64_t max_n, GError **error)
 {
     enum { ORDER = 4, FASTEST_WAVE = 20 };
     ScatterSettings coarse = scatter_settings_default();
     coarse.medium = settings->medium;
     coarse.threads = settings->threads;
     coarse.wavenumber = MIN(settings->wavenumber, FASTEST_WAVE);
-    coarse.preconditioner = SCATTER_PRECONDITIONER_NONE;
+    coarse.preconditioner = FACTORING_NONE;
     coarse.order = ORDER;
     coarse.depth = 1;
     while ((int64_t)ORDER * ORDER << 2 * (coarse.depth + 1) <= max_n)
         coarse.depth++;
 
-    Watch watch = {0};
-    g_autoptr(ScatterModel) model = new_discretized(&coarse, &watch, error);
+    g_autoptr(ScatterModel) model = new_discretized(&coarse, (Watch){0}, error);
     if (!model || model->summary.grid.points_per_wavelength >= SCATTERING_USABLE_POINTS)
         return g_steal_pointer(&model);
     coarse.wavenumber *= model->summary.grid.points_per_wavelength / (SCATTERING_USABLE_POINTS + 1);
-    return new_discretized(&coarse, &watch, error);
+    return new_discretized(&coarse, (Watch){0}, error);
+}
+
+Problem *scatter_coarse_problem(const ScatterSettings *settings, ScatteringWave wave, int64_t max_n,
+                                const ProblemSpec *spec, GError **error)
+{
+    g_autoptr(ScatterModel) model = new_coarse(settings, max_n, error);
+    if (!model)
+        return NULL;
+    ProblemSpec sized = *spec;
+    sized.n = model->summary.grid.n;
+    sized.dimension = 2;
+    g_autofree double complex *rhs = g_new(double complex, (size_t)sized.n);
+    if (!model_check(scattering_right_side(model->scattering, wave, rhs), error))
+        return NULL;
+    const double wavenumber = model->settings.wavenumber;
+    g_autofree char *title =
+        g_strdup_printf("%s, κ = %s", medium_title(settings->medium.kind), number_typeset(wavenumber, 3).text);
+    return problem_adopt(&sized, title, scattering_nodes(model->scattering), (const double *)rhs,
+                         (EntrySource){model->pipeline.matrix, wavenumber, .data = scatter_model_ref(model),
+                                       .free_data = (GDestroyNotify)scatter_model_unref});
 }
 
 ScatterModel *scatter_model_ref(ScatterModel *model)
@@ -222,8 +222,7 @@ static void model_clear(void *data)
 {
     ScatterModel *model = data;
     scattering_raster_free(model->raster);
-    aifmm_solver_free(model->solver);
-    aifmm_product_free(model->product);
+    pipeline_clear(&model->pipeline);
     scattering_free(model->scattering);
     g_free(model->warning);
 }
@@ -241,9 +240,4 @@ const ScatterSettings *scatter_model_settings(const ScatterModel *model)
 const ScatterSummary *scatter_model_summary(const ScatterModel *model)
 {
     return &model->summary;
-}
-
-const Scattering *scatter_model_scattering(const ScatterModel *model)
-{
-    return model->scattering;
 }

@@ -1,13 +1,12 @@
 /* A scattering problem, factored once and then solved for any number of incident waves.
  *
  * Every call blocks, so a window makes them on a worker thread. Models and solutions are reference counted
- * and never change, so any threads may share them. A cancelled call fails with G_IO_ERROR_CANCELLED. */
+ * and never change, so any threads may share them. */
 #pragma once
 
+#include "model/problem/problem.h"
 #include "model/scatter/medium.h"
-#include "scattering/scattering.h"
-
-#include <gio/gio.h>
+#include "scattering/types.h"
 
 typedef enum {
     SCATTER_PRODUCT_AUTOMATIC = 0, /* the FFT on a uniform tree, else the directional one */
@@ -16,18 +15,8 @@ typedef enum {
     SCATTER_PRODUCT_DIRECTIONAL,
 } ScatterProduct;
 
-typedef enum {
-    SCATTER_PRECONDITIONER_NONE = 0,
-    SCATTER_PRECONDITIONER_BLOCK,
-    SCATTER_PRECONDITIONER_HODLR,
-    SCATTER_PRECONDITIONER_AIFMM,
-} ScatterPreconditioner;
-
-enum { SCATTER_PRECONDITIONER_COUNT = SCATTER_PRECONDITIONER_AIFMM + 1 };
-
 /* As on the command line, by value, and then NULL. */
 extern const char *const SCATTER_PRODUCT_NAMES[];
-extern const char *const SCATTER_PRECONDITIONER_NAMES[];
 
 /* A plain value: copy it freely. */
 typedef struct {
@@ -38,7 +27,7 @@ typedef struct {
     int depth;       /* of the uniform tree, or the limit of the adaptive one; 0 picks one that suits */
     double adaptive; /* 0 for a uniform tree */
     ScatterProduct product;
-    ScatterPreconditioner preconditioner;
+    Factoring preconditioner;
     double factor_tolerance; /* of the preconditioner */
     gboolean direct;         /* the factorization alone solves, without GMRES or a product */
     double tolerance;        /* of GMRES */
@@ -54,14 +43,6 @@ ScatterSettings scatter_settings_default(void);
 /* A window's: a direct solve and a picture, at a wavenumber and a resolution that show the medium well. */
 ScatterSettings scatter_settings_interactive(MediumKind kind);
 
-/* Every field may be NULL, and so may the monitor. Both functions run on the calling thread. */
-typedef struct {
-    GCancellable *cancellable;
-    void (*progress)(void *data, const char *stage, double fraction); /* of a stage such as "Factoring" */
-    void (*warning)(void *data, const char *message);                 /* before the long work starts */
-    void *data;
-} ScatterMonitor;
-
 /* ---- The factored problem ---- */
 
 typedef struct ScatterModel ScatterModel;
@@ -75,8 +56,8 @@ typedef struct {
     const char *warning; /* NULL, or why the field may be wrong and a setting that would do */
 } ScatterSummary;
 
-/* Refuses a problem that will not fit in memory before it starts. */
-ScatterModel *scatter_model_new(const ScatterSettings *settings, const ScatterMonitor *monitor, GError **error);
+/* Refuses a problem that will not fit in memory before it starts. The watch gets any warning early. */
+ScatterModel *scatter_model_new(const ScatterSettings *settings, Watch watch, GError **error);
 ScatterModel *scatter_model_ref(ScatterModel *model);
 void scatter_model_unref(ScatterModel *model);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScatterModel, scatter_model_unref)
@@ -84,37 +65,44 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScatterModel, scatter_model_unref)
 /* These live as long as the model. */
 const ScatterSettings *scatter_model_settings(const ScatterModel *model);
 const ScatterSummary *scatter_model_summary(const ScatterModel *model);
-const Scattering *scatter_model_scattering(const ScatterModel *model);
 
-/* The same medium with at most `max_n` unknowns, at a wavenumber that they resolve and with nothing factored:
- * a matrix small enough to step through. */
-ScatterModel *scatter_model_new_coarse(const ScatterSettings *settings, int64_t max_n, GError **error);
+/* The same medium with at most `max_n` unknowns, at a wavenumber that they resolve: a matrix small enough to
+ * step through. The spec gives the solver's options. */
+Problem *scatter_coarse_problem(const ScatterSettings *settings, ScatteringWave wave, int64_t max_n,
+                                const ProblemSpec *spec, GError **error);
+
+/* ---- The cones of the directional product ---- */
+
+ConeMap *scatter_cones_new(const ScatterModel *model, Watch watch, GError **error);
+void scatter_cones_free(ConeMap *cones);
+
+/* The level of the smallest leaves. */
+int scatter_cones_depth(const ConeMap *cones);
+
+/* The box of that level at (x, y), or the leaf there if the tree ends sooner; NULL where there are no points.
+ */
+ConeBox *scatter_cone_box_new(const ConeMap *cones, int level, double x, double y);
+void scatter_cone_box_free(ConeBox *box);
 
 /* ---- One incident wave ---- */
 
 typedef struct ScatterSolution ScatterSolution;
 
-typedef struct {
-    int64_t iterations; /* 0 in a direct solve */
-    double seconds;
-} ScatterEffort;
-
-ScatterSolution *scatter_solve(ScatterModel *model, ScatteringWave wave, const ScatterMonitor *monitor,
-                               GError **error);
+ScatterSolution *scatter_solve(ScatterModel *model, ScatteringWave wave, Watch watch, GError **error);
 ScatterSolution *scatter_solution_ref(ScatterSolution *solution);
 void scatter_solution_unref(ScatterSolution *solution);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScatterSolution, scatter_solution_unref)
 
-ScatterEffort scatter_solution_effort(const ScatterSolution *solution);
+Effort scatter_solution_effort(const ScatterSolution *solution);
 
 /* The largest ‖A x − b‖ / ‖b‖ among solutions of one model, from true entries on sampled rows. Many take hardly
  * longer than one, which is too slow for every frame. */
 gboolean scatter_solutions_residual(ScatterSolution *const *solutions, int64_t count, double *residual,
                                     GError **error);
 
-/* The scattered field at points (x, y), exactly. scattering_incident() gives the rest of the total field. */
+/* The scattered field at points (x, y), exactly, and the incident one unless that is NULL. */
 gboolean scatter_solution_probe(const ScatterSolution *solution, int64_t count, const double *points,
-                                double complex *field, GError **error);
+                                double complex *field, double complex *incident, GError **error);
 
 /* The far-field pattern at the angles 2π i / count. */
 gboolean scatter_solution_far_field(const ScatterSolution *solution, int64_t count, double complex *pattern,
@@ -137,8 +125,7 @@ typedef struct {
 
 /* Runs GMRES to the settings' tolerance, also on a direct model. Builds the preconditioner, at
  * `factor_tolerance`, and the product, unless the model has them. Running out of iterations is no error. */
-ScatterHistory *scatter_history_new(ScatterModel *model, ScatteringWave wave,
-                                    ScatterPreconditioner preconditioner, double factor_tolerance,
-                                    const ScatterMonitor *monitor, GError **error);
+ScatterHistory *scatter_history_new(ScatterModel *model, ScatteringWave wave, Factoring preconditioner,
+                                    double factor_tolerance, Watch watch, GError **error);
 void scatter_history_free(ScatterHistory *history);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(ScatterHistory, scatter_history_free)

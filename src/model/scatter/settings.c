@@ -1,6 +1,5 @@
 #include "model/scatter/scatter.h"
 
-const char *const SCATTER_PRECONDITIONER_NAMES[] = {"none", "block", "hodlr", "aifmm", NULL};
 const char *const SCATTER_PRODUCT_NAMES[] = {"auto", "fft", "h2", "directional", NULL};
 
 ScatterSettings scatter_settings_default(void)
@@ -9,7 +8,7 @@ ScatterSettings scatter_settings_default(void)
         .medium = medium_preset(MEDIUM_GAUSSIAN),
         .wavenumber = 40,
         .order = 8,
-        .preconditioner = SCATTER_PRECONDITIONER_AIFMM,
+        .preconditioner = FACTORING_AIFMM,
         .factor_tolerance = 1e-5,
         .tolerance = 1e-8,
         .picture_extent = 0.75,

@@ -1,6 +1,4 @@
 /* Solving a model for one incident wave. */
-#include "model/base/clock.h"
-#include "model/base/error.h"
 #include "model/scatter/model.h"
 
 #include <math.h>
@@ -10,7 +8,7 @@ struct ScatterSolution {
     ScatteringWave wave;
     double complex *b;
     double complex *x;
-    ScatterEffort effort;
+    Effort effort;
 };
 
 static double complex *new_vector(const ScatterModel *model, GError **error)
@@ -18,47 +16,25 @@ static double complex *new_vector(const ScatterModel *model, GError **error)
     return (double complex *)model_new_doubles(2 * model->summary.grid.n, error);
 }
 
-/* With its right side, and x = 0. */
-static ScatterSolution *new_unsolved(ScatterModel *model, ScatteringWave wave, GError **error)
+static ScatterSolution *solve_by(ScatterModel *model, const Pipeline *pipeline, ScatteringWave wave,
+                                 Effort effort, Watch watch, GError **error)
 {
     g_autoptr(ScatterSolution) solution = g_atomic_rc_box_new0(ScatterSolution);
     solution->model = scatter_model_ref(model);
     solution->wave = wave;
     solution->b = new_vector(model, error);
     solution->x = solution->b ? new_vector(model, error) : NULL;
-    if (!solution->x || !model_check(scattering_right_side(model->scattering, wave, solution->b), error))
+    if (!solution->x || !model_check(scattering_right_side(model->scattering, wave, solution->b), error) ||
+        !pipeline_solve(pipeline, 1, 2 * model->summary.grid.n, (const double *)solution->b,
+                        (double *)solution->x, &effort, watch, error))
         return NULL;
+    solution->effort = (Effort){effort.seconds, .iterations = effort.iterations};
     return g_steal_pointer(&solution);
 }
 
-/* By GMRES, or without a product by the solver alone. */
-static AifmmStatus run(ScatterSolution *solution, const AifmmProduct *product, const AifmmSolver *solver,
-                       Watch *watch)
+ScatterSolution *scatter_solve(ScatterModel *model, ScatteringWave wave, Watch watch, GError **error)
 {
-    const ScatterSettings *settings = &solution->model->settings;
-    AifmmOptions options = watch_stage(watch, settings, "Solving", settings->tolerance);
-    options.restart = SCATTER_RESTART;
-    const double *b = (const double *)solution->b;
-    double *x = (double *)solution->x;
-    const gint64 start = g_get_monotonic_time();
-    const AifmmStatus status =
-        product ? aifmm_gmres(product, solver, &options, AIFMM_PLAIN, b, x, &solution->effort.iterations)
-                : aifmm_solve(solver, AIFMM_PLAIN, 1, b, x);
-    solution->effort.seconds = seconds_since(start);
-    return status;
-}
-
-ScatterSolution *scatter_solve(ScatterModel *model, ScatteringWave wave, const ScatterMonitor *monitor,
-                               GError **error)
-{
-    g_return_val_if_fail(model->product || model->solver, NULL);
-    if (monitor && g_cancellable_set_error_if_cancelled(monitor->cancellable, error))
-        return NULL;
-    g_autoptr(ScatterSolution) solution = new_unsolved(model, wave, error);
-    if (!solution ||
-        !model_check(run(solution, model->product, model->solver, &(Watch){.monitor = monitor}), error))
-        return NULL;
-    return g_steal_pointer(&solution);
+    return solve_by(model, &model->pipeline, wave, (Effort){0}, watch, error);
 }
 
 ScatterSolution *scatter_solution_ref(ScatterSolution *solution)
@@ -79,7 +55,7 @@ void scatter_solution_unref(ScatterSolution *solution)
     g_atomic_rc_box_release_full(solution, solution_clear);
 }
 
-ScatterEffort scatter_solution_effort(const ScatterSolution *solution)
+Effort scatter_solution_effort(const ScatterSolution *solution)
 {
     return solution->effort;
 }
@@ -97,15 +73,14 @@ gboolean scatter_solutions_residual(ScatterSolution *const *solutions, int64_t c
         memcpy(b + i * length, solutions[i]->b, (size_t)length * sizeof *b);
         memcpy(x + i * length, solutions[i]->x, (size_t)length * sizeof *x);
     }
-    const AifmmOptions options = {.struct_size = sizeof options, .threads = model->settings.threads};
-    return model_check(
-        aifmm_residual(scattering_matrix(model->scattering), &options, AIFMM_PLAIN, count, b, x, residual),
-        error);
+    return pipeline_check(&model->pipeline, count, b, x, residual, (Watch){0}, error);
 }
 
 gboolean scatter_solution_probe(const ScatterSolution *solution, int64_t count, const double *points,
-                                double complex *field, GError **error)
+                                double complex *field, double complex *incident, GError **error)
 {
+    if (incident)
+        scattering_incident(solution->model->settings.wavenumber, solution->wave, count, points, incident);
     return model_check(scattering_field(solution->model->scattering, solution->x, count, points, field), error);
 }
 
@@ -154,44 +129,31 @@ static bool measure_node_error(const ScatterSolution *solution, const AifmmProdu
     return true;
 }
 
-ScatterHistory *scatter_history_build(ScatterModel *model, ScatteringWave wave,
-                                      ScatterPreconditioner preconditioner, double factor_tolerance,
-                                      Watch watch, GError **error)
+ScatterHistory *scatter_history_new(ScatterModel *model, ScatteringWave wave, Factoring preconditioner,
+                                    double factor_tolerance, Watch watch, GError **error)
 {
+    g_auto(Pipeline) pipeline = pipeline_borrow(&model->pipeline);
+    if (preconditioner != pipeline.factoring || factor_tolerance != pipeline.factor_tolerance) {
+        pipeline.solver = NULL;
+        pipeline.factor_report = (AifmmReport){0};
+    }
+    pipeline.iterates = true;
+    pipeline.factoring = preconditioner;
+    pipeline.factor_tolerance = factor_tolerance;
+    if (!pipeline_assemble(&pipeline, watch, error) || !scatter_factor(model, &pipeline, watch, error))
+        return NULL;
+
     g_autoptr(ScatterHistory) history = g_new0(ScatterHistory, 1);
-    history->residuals = g_array_new(FALSE, FALSE, sizeof(double));
-    g_array_append_vals(history->residuals, &(double){1}, 1);
-    watch.residuals = history->residuals;
-    g_autoptr(ScatterSolution) solution = new_unsolved(model, wave, error);
-    g_autoptr(AifmmProduct) own_product = NULL;
-    if (!solution || (!model->product && !scatter_build_product(model, &watch, &own_product, error)))
+    history->residuals = g_array_append_vals(g_array_new(FALSE, FALSE, sizeof(double)), &(double){1}, 1);
+    g_autoptr(GError) stalled = NULL;
+    g_autoptr(ScatterSolution) solution = solve_by(
+        model, &pipeline, wave, (Effort){.history = history->residuals, .stalled = &stalled}, watch, error);
+    if (!solution || !measure_node_error(solution, pipeline.product, &history->node_error, error))
         return NULL;
-
-    g_autoptr(AifmmSolver) own_solver = NULL;
-    const bool reuse = preconditioner == model->settings.preconditioner &&
-                       factor_tolerance == model->settings.factor_tolerance;
-    if (reuse)
-        history->factor_report = model->summary.factor_report;
-    else if (!scatter_build_solver(model, preconditioner, factor_tolerance, &watch, &own_solver,
-                                   &history->factor_report, error))
-        return NULL;
-
-    const AifmmProduct *product = own_product ? own_product : model->product;
-    const AifmmStatus status = run(solution, product, reuse ? model->solver : own_solver, &watch);
-    if (status != AIFMM_ERROR_NOT_CONVERGED && !model_check(status, error))
-        return NULL;
-    history->converged = status == AIFMM_OK;
+    history->converged = !stalled;
+    history->factor_report = pipeline.factor_report;
     history->solve_seconds = solution->effort.seconds;
-    return measure_node_error(solution, product, &history->node_error, error) ? g_steal_pointer(&history)
-                                                                              : NULL;
-}
-
-ScatterHistory *scatter_history_new(ScatterModel *model, ScatteringWave wave,
-                                    ScatterPreconditioner preconditioner, double factor_tolerance,
-                                    const ScatterMonitor *monitor, GError **error)
-{
-    return scatter_history_build(model, wave, preconditioner, factor_tolerance, (Watch){.monitor = monitor},
-                                 error);
+    return g_steal_pointer(&history);
 }
 
 void scatter_history_free(ScatterHistory *history)

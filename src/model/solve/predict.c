@@ -2,10 +2,9 @@
  * with zero weights on the new ones. Where either set is small, summing the entries is quicker, and exact. */
 #include "model/solve/predict.h"
 
+#include "model/base/handles.h"
 #include "model/base/number.h"
 #include "model/problem/sites.h"
-#include "model/solve/stage.h"
-#include "model/solve/verdict.h"
 
 #include <math.h>
 #include <string.h>
@@ -78,20 +77,17 @@ static bool spread_weights(const Solution *solution, Union *sites, GError **erro
 }
 
 static bool sum_fast(const Solution *solution, const AifmmMatrix *matrix, Union *sites, double tolerance,
-                     SolveWatch watch, double *relative_error, GError **error)
+                     Watch watch, double *relative_error, GError **error)
 {
     /* The weights of an interpolant are large and cancel, so the product must be better than the solve. */
-    Stage stage = {.watch = watch, .activity = "Predicting"};
-    AifmmOptions options =
-        stage_options(&stage, solution->problem, MAX(1e-14, tolerance / MIN(solution->condition, 1e4)));
-    options.product = solution->settings.product;
-    g_autoptr(AifmmProduct) product = NULL;
+    g_auto(Pipeline) pipeline = {matrix, solution->pipeline.options, .iterates = true,
+                                 .product_tolerance = MAX(1e-14, tolerance / MIN(solution->condition, 1e4))};
     const int64_t count = solution->problem->rhs_count;
-    return model_check(aifmm_product_new(matrix, &options, &product), error) &&
-           model_check(aifmm_product_apply(product, AIFMM_PLAIN, count, sites->weights, sites->sums), error) &&
-           model_check(aifmm_residual(matrix, &options, AIFMM_PLAIN, count, sites->sums, sites->weights,
-                                      relative_error),
-                       error);
+    watch.activity = "Predicting";
+    return pipeline_assemble(&pipeline, watch, error) &&
+           model_check(aifmm_product_apply(pipeline.product, AIFMM_PLAIN, count, sites->weights, sites->sums),
+                       error) &&
+           pipeline_check(&pipeline, count, sites->sums, sites->weights, relative_error, watch, error);
 }
 
 static void dot(int64_t count, int parts, const double *a, const double *b, double *sum)
@@ -105,14 +101,14 @@ static void dot(int64_t count, int parts, const double *a, const double *b, doub
 }
 
 static bool sum_directly(const Solution *solution, const AifmmMatrix *matrix, Union *sites, int64_t count,
-                         SolveWatch watch, GError **error)
+                         Watch watch, GError **error)
 {
     const Problem *problem = solution->problem;
     const int64_t n = problem->n;
     const int parts = problem_parts(problem);
     g_autofree double *entries = model_new_doubles(n * parts, error);
     for (const int64_t *row = sites->place + n; row < sites->place + n + count; row++) {
-        if (!entries || !stage_announce(watch, "Predicting", error) ||
+        if (!entries || !watch_announce(watch, "Predicting", -1, error) ||
             !model_check(aifmm_matrix_entries(matrix, 1, row, n, sites->place, entries, 1), error))
             return false;
         for (int64_t column = 0; column < problem->rhs_count; column++)
@@ -122,17 +118,17 @@ static bool sum_directly(const Solution *solution, const AifmmMatrix *matrix, Un
     return true;
 }
 
-static bool multiply(const Solution *solution, Union *sites, double tolerance, SolveWatch watch,
+static bool multiply(const Solution *solution, Union *sites, double tolerance, Watch watch,
                      Prediction *prediction, GError **error)
 {
     const Problem *problem = solution->problem;
-    AifmmKernel kernel = problem->kernel;
-    kernel.nugget = 0;
-    kernel.has_diagonal = kernel_is_singular(kernel.kind);
+    const EntrySource *entries = &problem->entries;
+    if (!entries->between)
+        return MODEL_FAIL(error, MODEL_ERROR_INPUT,
+                          "this matrix has no entries at new points, so it cannot predict");
     g_autoptr(AifmmMatrix) matrix = NULL;
-    if (!model_check(
-            aifmm_matrix_from_kernel(sites->count, problem->dimension, sites->points, NULL, &kernel, &matrix),
-            error))
+    if (!model_check(entries->between(entries->data, sites->count, problem->dimension, sites->points, &matrix),
+                     error))
         return false;
     if (problem->n * prediction->count <= PRODUCT_ENTRIES_PER_SITE * sites->count)
         return sum_directly(solution, matrix, sites, prediction->count, watch, error);
@@ -150,7 +146,7 @@ static void gather_values(const Problem *problem, const Union *sites, Prediction
 }
 
 Prediction *predict(const Solution *solution, int64_t count, const double *points, double tolerance,
-                    SolveWatch watch, GError **error)
+                    Watch watch, GError **error)
 {
     const Problem *problem = solution->problem;
 
@@ -166,14 +162,14 @@ Prediction *predict(const Solution *solution, int64_t count, const double *point
         return NULL;
     gather_values(problem, &sites, prediction);
 
-    if (verdict_is_far_above(prediction->error, tolerance))
+    if (residual_is_far_above(prediction->error, tolerance))
         prediction->warning = g_strdup_printf("the predicted values have a relative error of about %s, for the "
                                               "solution's large weights cancel. A larger nugget would help",
                                               number_rounded(prediction->error, 1).text);
     return g_steal_pointer(&prediction);
 }
 
-Prediction *predict_raster(const Solution *solution, SolveWatch watch, GError **error)
+Prediction *predict_raster(const Solution *solution, Watch watch, GError **error)
 {
     const Problem *problem = solution->problem;
     const int dimension = MIN(problem->dimension, 3);

@@ -14,14 +14,13 @@ typedef struct {
     char *warning; /* or NULL */
 } Prediction;
 
-/* The nugget is left out. At one of the problem's own sites, a kernel that is infinite there counts as the
- * diagonal. Copies the points. The values are good to about `tolerance`. */
+/* By EntrySource.between. Copies the points. The values are good to about `tolerance`. */
 Prediction *predict(const Solution *solution, int64_t count, const double *points, double tolerance,
-                    SolveWatch watch, GError **error);
+                    Watch watch, GError **error);
 
 /* The values at the cell centres of a raster around the points, row by row from the least y: a picture's worth
  * of digits only. On a line the raster has one row, and in space it cuts through the middle. */
-Prediction *predict_raster(const Solution *solution, SolveWatch watch, GError **error);
+Prediction *predict_raster(const Solution *solution, Watch watch, GError **error);
 
 Prediction *prediction_ref(Prediction *prediction);
 void prediction_unref(Prediction *prediction);

@@ -5,16 +5,8 @@
 
 typedef enum { SOLVE_AIFMM = 0, SOLVE_HODLR, SOLVE_GMRES, SOLVE_DENSE } SolveMethod;
 
-typedef enum {
-    SOLVE_PRECONDITIONER_NONE = 0,
-    SOLVE_PRECONDITIONER_BLOCK,
-    SOLVE_PRECONDITIONER_HODLR,
-    SOLVE_PRECONDITIONER_AIFMM,
-} SolvePreconditioner;
-
-/* Indexed by the enums, and ended by NULL. */
+/* Indexed by the enum, and ended by NULL. */
 extern const char *const solve_method_names[];
-extern const char *const solve_preconditioner_names[];
 
 /* All zero is a plain AIFMM solve. */
 typedef struct {
@@ -24,7 +16,7 @@ typedef struct {
     AifmmProductKind product;
 
     /* For GMRES. Zero takes the default. */
-    SolvePreconditioner preconditioner;
+    Factoring preconditioner;
     double preconditioner_tolerance;
     int64_t restart;
     int64_t max_iterations;
@@ -33,22 +25,18 @@ typedef struct {
 /* Whether the method or its preconditioner is AIFMM, whose factorization can be saved and loaded. */
 bool solve_uses_aifmm(const SolveSettings *settings);
 
+/* With its default filled in. */
+double solve_preconditioner_tolerance(const SolveSettings *settings);
+
 /* Such as "AIFMM, refined" or "GMRES with HODLR at 1e-5". */
 char *solve_describe(const SolveSettings *settings);
-
-/* `report` gets an activity such as "Factoring", and a fraction that is negative if unknown. It returns false
- * to cancel, and may be NULL. */
-typedef struct {
-    bool (*report)(void *data, const char *activity, double fraction);
-    void *data;
-} SolveWatch;
 
 /* Read-only and counted by reference, so threads may share it. */
 typedef struct {
     Problem *problem;
     SolveSettings settings;
-    AifmmSolver *solver; /* the factorization or the preconditioner; or NULL */
-    double *x;           /* laid out like problem->rhs */
+    Pipeline pipeline; /* with the factorization or the preconditioner, if there is one */
+    double *x;         /* laid out like problem->rhs */
 
     double tolerance; /* of a loaded factorization, the one that it was made with */
     double residual;  /* from true entries; the largest over the right-hand sides */
@@ -74,7 +62,7 @@ typedef struct {
 
 /* `load_path` names a saved factorization, or is NULL. A solve that ends with a bad x still returns its
  * figures: check solution->failure. */
-Solution *solve_run(Problem *problem, const SolveSettings *settings, const char *load_path, SolveWatch watch,
+Solution *solve_run(Problem *problem, const SolveSettings *settings, const char *load_path, Watch watch,
                     GError **error);
 
 Solution *solution_ref(Solution *solution);

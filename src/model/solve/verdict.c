@@ -6,22 +6,10 @@
 #include <math.h>
 #include <string.h>
 
-static const double FAILED_RESIDUAL = 1e-2;
-static const double FAR_ABOVE = 1000;
 static const double BEST_TOLERANCE = 1e-15;
 static const double ILL_CONDITIONED = 1e4;
 static const double MANY_WAVELENGTHS = 20;
 enum { SAMPLED_ROWS = 8 };
-
-bool verdict_has_failed(double residual)
-{
-    return !(residual <= FAILED_RESIDUAL);
-}
-
-bool verdict_is_far_above(double error, double tolerance)
-{
-    return !(error <= FAR_ABOVE * fmax(tolerance, BEST_TOLERANCE));
-}
 
 /* ---- The condition number, from below ---- */
 
@@ -45,8 +33,8 @@ static bool estimate_norm(const Problem *problem, double *norm, GError **error)
         columns[j] = j;
     for (int64_t sample = 0; sample < SAMPLED_ROWS; sample++) {
         const int64_t row = (2 * sample + 1) * problem->n / SAMPLED_ROWS / 2;
-        if (!model_check(aifmm_matrix_entries(problem->matrix, 1, &row, problem->n, columns, entries, 1),
-                         error))
+        if (!model_check(
+                aifmm_matrix_entries(problem->entries.matrix, 1, &row, problem->n, columns, entries, 1), error))
             return false;
         double sum = 0;
         for (int64_t j = 0; j < problem->n; j++)
@@ -72,26 +60,16 @@ static bool estimate_inverse_norm(const Solution *solution, double *norm, GError
     g_autoptr(GRand) random = g_rand_new_with_seed(0);
     for (int64_t i = 0; i < problem->n; i++)
         probe[i * parts] = g_rand_double_range(random, -1, 1);
-    const bool solved = aifmm_solve(solution->solver, AIFMM_PLAIN, 1, probe, probe) == AIFMM_OK;
+    const bool solved = aifmm_solve(solution->pipeline.solver, AIFMM_PLAIN, 1, probe, probe) == AIFMM_OK;
     *norm = solved ? fmax(*norm, largest_magnitude(probe, problem->n, parts)) : INFINITY;
     return true;
 }
 
 /* ---- Causes ---- */
 
-static double wavelengths_across(const Problem *problem)
-{
-    if (problem->kernel.kind != AIFMM_KERNEL_HELMHOLTZ)
-        return 0;
-    return problem_extent(problem) * problem->kernel.wavenumber / (2 * G_PI);
-}
-
 static char *conditioning_advice(const Problem *problem)
 {
-    const char *advice = kernel_is_singular(problem->kernel.kind) || problem->kernel.has_diagonal
-                             ? "A larger diagonal would help"
-                         : problem->kernel.nugget == 0 ? "Add a nugget, or shorten the length"
-                                                       : "A larger nugget or a shorter length would help";
+    const char *advice = problem->entries.remedy ? problem->entries.remedy : "A larger diagonal would help";
     g_autofree char *repeats = problem->sources ? NULL : repeats_describe(problem);
     if (!repeats && !problem->sources)
         repeats = repeats_describe_near(problem);
@@ -119,21 +97,27 @@ static char *likely_cause(const Solution *solution)
                                hopeless ? "nearly singular" : "ill-conditioned",
                                number_rounded(solution->condition, 1).text, advice, other);
     }
-    const double wavelengths = wavelengths_across(solution->problem);
+    const double wavelengths =
+        problem_extent(solution->problem) * solution->problem->entries.wavenumber / (2 * G_PI);
     if (wavelengths >= MANY_WAVELENGTHS)
         return g_strdup_printf("The kernel is highly oscillatory, with %s wavelengths across the points, and "
                                "compresses badly. Try %s",
                                number_rounded(round(wavelengths), 6).text, effort);
     if (!isfinite(solution->residual))
         return g_strdup("The solution overflows. Rescale the values or the kernel");
-    if (solution->tolerance * FAR_ABOVE > FAILED_RESIDUAL && solution->residual > FAILED_RESIDUAL)
+    if (residual_has_failed(1000 * solution->tolerance) && residual_has_failed(solution->residual))
         return g_strdup_printf("The tolerance is too loose for this matrix. Try %s", effort);
     return g_strdup_printf("The compression has missed part of the matrix. Try %s, or a larger leaf size",
                            effort);
 }
 
-bool verdict_fail_singular(const Problem *problem, const char *report, GError **error)
+bool verdict_fail(const Problem *problem, const GError *failure, GError **error)
 {
+    if (!g_error_matches(failure, MODEL_ERROR, MODEL_ERROR_SINGULAR)) {
+        g_propagate_error(error, g_error_copy(failure));
+        return false;
+    }
+    const char *report = failure->message;
     g_autofree char *advice = conditioning_advice(problem);
     /* The library's own advice follows a semicolon, and knows less about the problem. */
     return MODEL_FAIL(error, MODEL_ERROR_SINGULAR, "%.*s. %s", (int)strcspn(report, ";"), report, advice);
@@ -141,15 +125,11 @@ bool verdict_fail_singular(const Problem *problem, const char *report, GError **
 
 static void advise_gmres(Solution *solution)
 {
-    static const char *const advice[] = {
-        [SOLVE_PRECONDITIONER_NONE] = "Try the preconditioner aifmm, or a direct method",
-        [SOLVE_PRECONDITIONER_BLOCK] = "Try the preconditioner aifmm, or a direct method",
-        [SOLVE_PRECONDITIONER_HODLR] = "Try a smaller tolerance for the preconditioner, or a direct method",
-        [SOLVE_PRECONDITIONER_AIFMM] = "Try a smaller tolerance for the preconditioner, or a direct method",
-    };
+    const char *advice = solution->settings.preconditioner <= FACTORING_BLOCK
+                             ? "Try the preconditioner aifmm, or a direct method"
+                             : "Try a smaller tolerance for the preconditioner, or a direct method";
     g_autoptr(GError) bare = g_steal_pointer(&solution->failure);
-    solution->failure = g_error_new(bare->domain, bare->code, "%s. %s", bare->message,
-                                    advice[solution->settings.preconditioner]);
+    solution->failure = g_error_new(bare->domain, bare->code, "%s. %s", bare->message, advice);
 }
 
 bool verdict_pass(Solution *solution, GError **error)
@@ -165,8 +145,8 @@ bool verdict_pass(Solution *solution, GError **error)
         return true;
     }
 
-    const bool failed = verdict_has_failed(solution->residual);
-    const bool inaccurate = verdict_is_far_above(solution->residual, solution->tolerance);
+    const bool failed = residual_has_failed(solution->residual);
+    const bool inaccurate = residual_is_far_above(solution->residual, solution->tolerance);
     /* Refinement mends x, but not the determinant. */
     const bool uncertain =
         solution->condition >= ILL_CONDITIONED && solution->condition * working_tolerance(solution) >= 1;

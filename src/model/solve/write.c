@@ -76,5 +76,9 @@ bool prediction_write(const Prediction *prediction, const Problem *problem, cons
 
 bool solution_save_factorization(const Solution *solution, const char *path, GError **error)
 {
-    return model_check(aifmm_solver_save(solution->solver, path), error);
+    g_return_val_if_fail(solution->pipeline.factoring == FACTORING_AIFMM, false);
+    g_autoptr(Output) output = output_open(path, error);
+    if (output)
+        output_solver(output, solution->pipeline.solver);
+    return output && output_commit(output, error);
 }

@@ -2,7 +2,7 @@
 
 #include "model/base/error.h"
 #include "model/base/number.h"
-#include "model/table/table.h"
+#include "model/table/format.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* From text to rows of cells. */
 #pragma once
 
-#include "model/table/table.h"
+#include "model/table/format.h"
 
 /* A row that is not empty. It spans several lines if a quoted cell does. */
 typedef struct {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/table/records.h"
+#include "model/table/table.h"
 
 struct Table {
     char *name;

@@ -1,7 +1,8 @@
 #include "ui/compare/compare_page.h"
 
-#include "draw/base/label.h"
-#include "model/experiment/tables.h"
+#include "model/base/number.h"
+#include "model/compare/catalogue.h"
+#include "model/compare/tables.h"
 #include "ui/compare/chart_grid.h"
 #include "ui/compare/race.h"
 #include "ui/widgets/dialogs.h"
@@ -88,7 +89,7 @@ static char *describe_state(const UiComparePage *self)
         return g_strdup("Press Run to measure on this machine.");
     char *verdict = results_verdict(results, comparison_size(&self->comparison));
     return verdict ? verdict
-                   : g_strdup_printf("Measured up to N = %s.", label_count(results_latest_size(results)).text);
+                   : g_strdup_printf("Measured up to N = %s.", number_count(results_latest_size(results)).text);
 }
 
 /* Whose the dashed curves are, or else why a run is missing, or else what is measured. */
@@ -102,7 +103,7 @@ static char *describe_background(const UiComparePage *self)
         if (run->note && (self->comparison.chosen == 0 || self->comparison.chosen == run->n))
             return g_strdup_printf(
                 "%s %s at N = %s: %s", results->plan.experiment->contenders[run->contender].label,
-                run->outcome == RUN_SKIPPED ? "was skipped" : "failed", label_count(run->n).text, run->note);
+                run->outcome == RUN_SKIPPED ? "was skipped" : "failed", number_count(run->n).text, run->note);
     }
     return g_strdup(self->shown->experiment->description);
 }
@@ -149,7 +150,7 @@ static void offer_limits(UiComparePage *self)
             continue;
         selected = n <= self->shown->max_n ? self->limits->len : selected;
         g_array_append_val(self->limits, n);
-        gtk_string_list_take(names, g_strconcat("Up to N = ", label_count(n).text, NULL));
+        gtk_string_list_take(names, g_strconcat("Up to N = ", number_count(n).text, NULL));
     }
     gtk_drop_down_set_model(self->limit_chooser, G_LIST_MODEL(names));
     gtk_drop_down_set_selected(self->limit_chooser, selected);

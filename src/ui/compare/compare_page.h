@@ -1,7 +1,7 @@
 /* The Compare page: the paper's experiments, or the user's own problem, with curves that grow as runs end. */
 #pragma once
 
-#include "model/experiment/results.h"
+#include "model/compare/results.h"
 #include "ui/page.h"
 
 #define UI_TYPE_COMPARE_PAGE ui_compare_page_get_type()

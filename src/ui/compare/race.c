@@ -1,6 +1,7 @@
 #include "ui/compare/race.h"
 
-#include "model/experiment/runner.h"
+#include "model/compare/catalogue.h"
+#include "model/compare/runner.h"
 
 typedef struct {
     const RaceFuncs *funcs;
@@ -49,11 +50,6 @@ static bool post(void *data, Run *run, G_GNUC_UNUSED GError **error)
     return true;
 }
 
-static bool report(void *data, double fraction, const char *activity)
-{
-    return ui_job_report(((Race *)data)->job, fraction, activity);
-}
-
 static bool run_race(UiJob *job, void *data, GError **error)
 {
     Race *race = data;
@@ -65,7 +61,7 @@ static bool run_race(UiJob *job, void *data, GError **error)
             return false;
         plan_for_problem(&race->plan, race->problem);
     }
-    return post(race, NULL, error) && plan_run(&race->plan, &(RunnerHooks){report, post, race}, error);
+    return post(race, NULL, error) && plan_run(&race->plan, post, race, ui_job_watch(job), error);
 }
 
 static void on_progress(void *owner, void *data, double fraction, const char *text)

@@ -1,7 +1,7 @@
 /* Runs an experiment on a worker thread. */
 #pragma once
 
-#include "model/experiment/results.h"
+#include "model/compare/results.h"
 #include "ui/widgets/job.h"
 
 /* Called on the main thread, with the owner. */

@@ -1,9 +1,9 @@
 #include "ui/eliminate/eliminate_page.h"
 
-#include "draw/base/label.h"
-#include "draw/views/sheet.h"
+#include "draw/eliminate/sheet.h"
 #include "model/base/names.h"
-#include "model/solve/verdict.h"
+#include "model/base/number.h"
+#include "model/pipeline/pipeline.h"
 #include "ui/eliminate/controls.h"
 #include "ui/eliminate/fill_in_table.h"
 #include "ui/eliminate/lesson_bar.h"
@@ -130,12 +130,12 @@ static void on_trace_changed(UiEliminatePage *self)
         return;
     g_autofree char *notes = g_strjoinv("\n", trace_problem(trace)->notes);
     double residual = trace_residual(trace), tolerance = trace_options(trace)->tolerance;
-    if (verdict_is_far_above(residual, tolerance) || residual > fmax(10 * tolerance, 1e-2))
+    if (residual_is_far_above(residual, tolerance) || residual > fmax(10 * tolerance, 1e-2))
         ui_toast(
             GTK_WIDGET(self),
             "The residual is %s, far above the tolerance. The matrix may be ill-conditioned: try a smaller "
             "tolerance, or a larger nugget or diagonal.",
-            label_number(residual, 2).text);
+            number_typeset(residual, 2).text);
     else if (*notes && g_strcmp0(notes, self->notes_shown) != 0)
         ui_toast(GTK_WIDGET(self), "%s", notes);
     g_free(self->notes_shown);
@@ -217,7 +217,7 @@ static void compare(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant 
 static bool shows_preset(UiEliminatePage *self, const Preset *preset)
 {
     const Problem *problem = problem_shown(self);
-    return problem && !problem->owner && preset_matches(preset, problem->spec);
+    return problem && !problem->adopted && preset_matches(preset, problem->spec);
 }
 
 static void go_to_stop(UiEliminatePage *self, int index)
@@ -252,7 +252,7 @@ static void set_lesson(G_GNUC_UNUSED GSimpleAction *action, GVariant *wanted, vo
         return;
     if (self->stop) {
         const Recording *before = &self->before_lesson;
-        if (before->problem && (before->strategy != strategy_shown(self) || before->problem->owner ||
+        if (before->problem && (before->strategy != strategy_shown(self) || before->problem->adopted ||
                                 !preset_matches(self->stop->preset, before->problem->spec)))
             recorder_start(self->recorder, *before);
         leave_lesson(self);

@@ -2,7 +2,7 @@
  * only for those that are asked for. */
 #pragma once
 
-#include "model/trace/fill_ins.h"
+#include "model/eliminate/fill_ins.h"
 
 #include <gtk/gtk.h>
 

@@ -1,6 +1,6 @@
 #include "ui/eliminate/fill_in_table.h"
 
-#include "draw/base/label.h"
+#include "model/base/number.h"
 #include "ui/eliminate/fill_in_list.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/job.h"
@@ -44,7 +44,7 @@ static char *cell_text(const FillInRow *row, FillInColumn column)
     case COLUMN_GROWTH:
         return g_strdup_printf("+%d, +%d", row->to_growth, row->from_growth);
     default:
-        return g_strdup(label_count(fill_in_key(row, column)).text);
+        return g_strdup(number_count(fill_in_key(row, column)).text);
     }
 }
 
@@ -145,7 +145,7 @@ static void on_listed(void *owner, void *data, G_GNUC_UNUSED const GError *error
         self->all = g_array_ref(listing->all);
     ui_fill_in_list_show(self->list, listing->rows);
     const unsigned count = listing->rows->len;
-    g_autofree char *title = g_strdup_printf("%s fill-in%s", label_count(count).text, count == 1 ? "" : "s");
+    g_autofree char *title = g_strdup_printf("%s fill-in%s", number_count(count).text, count == 1 ? "" : "s");
     ui_pane_set_title(self->fill_in_pane, title);
 }
 

@@ -1,6 +1,6 @@
 #include "ui/eliminate/lesson_bar.h"
 
-#include "model/lesson/lesson.h"
+#include "model/eliminate/lesson.h"
 
 struct _UiLessonBar {
     AdwBin parent;

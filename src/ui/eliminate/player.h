@@ -8,9 +8,9 @@
  * Properties: "playing", and "stride" and "speed", which count through their enum and their table. */
 #pragma once
 
-#include "draw/views/views.h"
-#include "model/lesson/lesson.h"
-#include "model/trace/navigate.h"
+#include "draw/eliminate/views.h"
+#include "model/eliminate/lesson.h"
+#include "model/eliminate/navigate.h"
 
 #include <gtk/gtk.h>
 

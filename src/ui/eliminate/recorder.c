@@ -1,6 +1,6 @@
 #include "ui/eliminate/recorder.h"
 
-#include "draw/base/label.h"
+#include "model/base/number.h"
 #include "ui/widgets/job.h"
 
 /* Stepping holds some ten kilobytes for each point, and the strategies are compared beside it. */
@@ -45,12 +45,12 @@ static bool record(UiJob *job, void *data, GError **error)
     if (take->problem->n > MOST_POINTS)
         return MODEL_FAIL(error, MODEL_ERROR_MEMORY,
                           "%s points are too many to step through; the limit is %s. The Solve page takes more.",
-                          label_count(take->problem->n).text, label_count(MOST_POINTS).text);
+                          number_count(take->problem->n).text, number_count(MOST_POINTS).text);
     AifmmOptions options = take->problem->options;
     options.strategy = take->strategy;
     Trace *trace = trace_new(take->problem, &options);
     g_atomic_pointer_set(&take->trace, trace);
-    return trace_record(trace, ui_job_cancellable(job), error);
+    return trace_record(trace, ui_job_watch(job), error);
 }
 
 static void show(Recorder *self, Take *take)

@@ -1,7 +1,7 @@
 #include "ui/eliminate/strategy_chooser.h"
 
-#include "draw/base/label.h"
 #include "model/base/names.h"
+#include "model/base/number.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/job.h"
 
@@ -45,9 +45,10 @@ static void show_remark(UiStrategyChooser *self, int row, const char *remark)
 
 static void show_figures(UiStrategyChooser *self, int row, TraceTotals totals, double residual)
 {
-    const Label figures[FIGURE_COUNT] = {label_count(totals.far_fill_ins), label_count(totals.compressions),
-                                         label_count(totals.max_rank),     label_seconds(totals.seconds),
-                                         label_bytes(totals.peak_bytes),   label_number(residual, 2)};
+    const NumberText figures[FIGURE_COUNT] = {
+        number_count(totals.far_fill_ins), number_count(totals.compressions),
+        number_count(totals.max_rank),     number_typeset_seconds(totals.seconds),
+        number_bytes(totals.peak_bytes),   number_typeset(residual, 2)};
     gtk_widget_hide(GTK_WIDGET(self->remarks[row]));
     for (int i = 0; i < FIGURE_COUNT; i++)
         gtk_label_set_text(self->figures[row][i], figures[i].text);
@@ -80,7 +81,7 @@ static bool run_trial(UiJob *job, void *data, GError **error)
     /* A run of a few milliseconds is timed several times, or noise would decide the ranking. */
     for (int run = 0; run < MOST_RUNS && spent < 0.2; run++) {
         g_autoptr(Trace) trace = trace_new(trial->problem, &options);
-        if (!trace_record(trace, ui_job_cancellable(job), error))
+        if (!trace_record(trace, ui_job_cancel_watch(job), error))
             return false;
         trial->totals = trace_totals(trace);
         trial->residual = trace_residual(trace);
@@ -95,7 +96,7 @@ static void on_trial_done(void *owner, void *data, const GError *error)
     UiStrategyChooser *self = owner;
     const Trial *trial = data;
     self->known[trial->row] = true;
-    g_autofree char *refusal = error ? ui_error_sentence(error) : NULL;
+    g_autofree char *refusal = error ? ui_sentence(error->message) : NULL;
     if (refusal)
         show_remark(self, trial->row, refusal);
     else

@@ -1,8 +1,8 @@
 #include "ui/eliminate/transport.h"
 
-#include "draw/base/label.h"
-#include "draw/views/timeline.h"
-#include "model/trace/narrate.h"
+#include "draw/eliminate/timeline.h"
+#include "model/base/number.h"
+#include "model/eliminate/narrate.h"
 #include "ui/widgets/canvas.h"
 
 struct _UiTransport {
@@ -56,9 +56,9 @@ static void show_progress(UiTransport *self)
         return;
 
     /* As wide as its longest text, so that the timeline keeps still under the pointer. */
-    Label last = label_count(trace_length(trace) - 1);
+    NumberText last = number_count(trace_length(trace) - 1);
     g_autofree char *text =
-        g_strdup_printf("Step %s of %s", label_count(ui_player_step(self->player)).text, last.text);
+        g_strdup_printf("Step %s of %s", number_count(ui_player_step(self->player)).text, last.text);
     gtk_label_set_width_chars(self->position, 7 + 2 * (int)strlen(last.text));
     gtk_label_set_text(self->position, text);
 }

@@ -1,6 +1,6 @@
 #include "ui/eliminate/view_pane.h"
 
-#include "model/trace/narrate.h"
+#include "model/eliminate/narrate.h"
 
 typedef struct {
     UiPane *pane;

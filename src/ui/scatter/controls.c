@@ -1,7 +1,8 @@
 #include "ui/scatter/controls.h"
 
-#include "draw/base/label.h"
 #include "model/base/error.h"
+#include "model/base/number.h"
+#include "ui/widgets/dialogs.h"
 
 /* What an adaptive tree may aim for. */
 static const double FIELD_ERRORS[] = {5e-2, 2e-2, 1e-2, 5e-3, 2e-3, 1e-3, 1e-4, 1e-5};
@@ -58,8 +59,8 @@ static void show_wave(UiScatterControls *self)
 {
     const ScatteringWave wave = self->session->wave;
     const bool plane = wave.kind == SCATTERING_PLANE_WAVE;
-    g_autofree char *position = g_strdup_printf("%s, %s", label_number(round(wave.x * 100) / 100, 2).text,
-                                                label_number(round(wave.y * 100) / 100, 2).text);
+    g_autofree char *position = g_strdup_printf("%s, %s", number_typeset(round(wave.x * 100) / 100, 2).text,
+                                                number_typeset(round(wave.y * 100) / 100, 2).text);
     gtk_toggle_button_set_active(plane ? self->plane_wave : self->point_source, true);
     gtk_spin_button_set_value(self->direction, fmod(round(wave.angle * 180 / G_PI) + 360, 360));
     gtk_label_set_text(self->position, position);
@@ -85,9 +86,8 @@ static void show_notice(UiScatterControls *self)
     gtk_widget_set_visible(self->notice, text != NULL);
     if (!text)
         return;
-    g_autofree char *sentence = g_strdup(text);
+    g_autofree char *sentence = ui_sentence(text);
     g_autofree char *remedy = g_strdup_printf("Use Depth %d", remedy_depth(session));
-    sentence[0] = g_ascii_toupper(sentence[0]);
     gtk_label_set_text(self->message, sentence);
     gtk_widget_set_css_classes(GTK_WIDGET(self->message), (const char *[]){"caption",
                                                                            cancelled          ? "dim-label"
@@ -106,18 +106,19 @@ static void show_facts(UiScatterControls *self)
     const ScatterSummary *summary = session->model ? scatter_model_summary(session->model) : NULL;
     const AifmmReport report = summary ? summary->factor_report : (AifmmReport){0};
     g_autofree char *cost =
-        g_strdup_printf("%s, %s", label_seconds(report.assemble_seconds + report.factor_seconds).text,
-                        label_bytes((double)report.memory_bytes).text);
-    gtk_label_set_text(self->unknowns, summary ? label_count(summary->grid.n).text : unknown);
+        g_strdup_printf("%s, %s", number_typeset_seconds(report.assemble_seconds + report.factor_seconds).text,
+                        number_bytes((double)report.memory_bytes).text);
+    gtk_label_set_text(self->unknowns, summary ? number_count(summary->grid.n).text : unknown);
     gtk_label_set_text(self->resolution,
-                       summary ? label_number(summary->grid.points_per_wavelength, 2).text : unknown);
+                       summary ? number_typeset(summary->grid.points_per_wavelength, 2).text : unknown);
     gtk_label_set_text(self->factorization, summary ? cost : unknown);
-    gtk_label_set_text(self->solve,
-                       session_frame_is_current(session)
-                           ? label_seconds(scatter_solution_effort(session->frame->solution).seconds).text
-                           : unknown);
+    gtk_label_set_text(
+        self->solve,
+        session_frame_is_current(session)
+            ? number_typeset_seconds(scatter_solution_effort(session->frame->solution).seconds).text
+            : unknown);
     gtk_label_set_text(self->residual,
-                       session->errors_current ? label_number(session->residual, 2).text : unknown);
+                       session->errors_current ? number_typeset(session->residual, 2).text : unknown);
 }
 
 void ui_scatter_controls_refresh(UiScatterControls *controls, unsigned changes)
@@ -224,7 +225,7 @@ static void ui_scatter_controls_init(UiScatterControls *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     g_autoptr(GtkStringList) errors = gtk_string_list_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(FIELD_ERRORS); i++)
-        gtk_string_list_append(errors, label_number(FIELD_ERRORS[i], 1).text);
+        gtk_string_list_append(errors, number_typeset(FIELD_ERRORS[i], 1).text);
     gtk_drop_down_set_model(self->accuracy, G_LIST_MODEL(errors));
     gtk_drop_down_set_selected(self->accuracy, accuracy_item(FIRST_FIELD_ERROR));
 }

@@ -1,7 +1,7 @@
 #include "ui/scatter/panels.h"
 
-#include "draw/base/label.h"
 #include "draw/base/text.h"
+#include "model/base/number.h"
 
 /* Over a picture that a newer one is about to replace. */
 static void veil(cairo_t *cr, const Theme *theme, Rect area)
@@ -41,13 +41,13 @@ static char *describe_error_map(G_GNUC_UNUSED Rect area, G_GNUC_UNUSED Point poi
 
 static bool has_curves(const Session *session)
 {
-    return session->histories[SCATTER_PRECONDITIONER_AIFMM] != NULL; /* the first to come */
+    return session->histories[FACTORING_AIFMM] != NULL; /* the first to come */
 }
 
 static void draw_convergence(cairo_t *cr, const Theme *theme, Rect area, void *data)
 {
     const Session *session = data;
-    if (has_curves(session) && session->histories[SCATTER_PRECONDITIONER_AIFMM]->residuals->len < 2)
+    if (has_curves(session) && session->histories[FACTORING_AIFMM]->residuals->len < 2)
         text_draw_placeholder(cr, theme, area, "Nothing to solve");
     else if (has_curves(session))
         convergence_draw(cr, theme, area, session->histories);
@@ -70,8 +70,8 @@ static char *convergence_title(const Session *session)
         return g_strdup("GMRES");
     if (wave.kind == SCATTERING_PLANE_WAVE)
         return g_strdup_printf("GMRES, wave at %ld°", (lround(wave.angle * 180 / G_PI) + 360) % 360);
-    return g_strdup_printf("GMRES, source at (%s, %s)", label_number(round(wave.x * 100) / 100, 2).text,
-                           label_number(round(wave.y * 100) / 100, 2).text);
+    return g_strdup_printf("GMRES, source at (%s, %s)", number_typeset(round(wave.x * 100) / 100, 2).text,
+                           number_typeset(round(wave.y * 100) / 100, 2).text);
 }
 
 void panels_refresh(const Panels *panels, unsigned changes)

@@ -1,6 +1,6 @@
 #include "ui/scatter/scatter_page.h"
 
-#include "draw/base/label.h"
+#include "model/base/number.h"
 #include "ui/scatter/controls.h"
 #include "ui/scatter/handover.h"
 #include "ui/scatter/panels.h"
@@ -53,7 +53,7 @@ static void show_progress(UiScatterPage *self)
     gtk_progress_bar_set_fraction(self->progress, session->fraction);
     g_autofree char *hint =
         session->solve_count > 1
-            ? g_strdup_printf("%s waves from one factorization", label_count(session->solve_count).text)
+            ? g_strdup_printf("%s waves from one factorization", number_count(session->solve_count).text)
             : g_strdup(plane ? "Drag to turn the wave, click to probe it"
                              : "Drag to move the source, click to probe");
     gtk_label_set_text(self->hint, hint);

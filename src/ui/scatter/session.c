@@ -1,8 +1,6 @@
 #include "ui/scatter/session.h"
 
 #include "draw/scatter/outline.h"
-#include "model/base/error.h"
-#include "model/solve/verdict.h"
 
 enum {
     SETTINGS_REST_MILLISECONDS = 200,
@@ -25,7 +23,7 @@ typedef struct {
 } Work;
 
 typedef struct {
-    ScatterPreconditioner preconditioner;
+    Factoring preconditioner;
     ScatterHistory *history;
 } Curve;
 
@@ -37,7 +35,7 @@ static void notify(Session *session, unsigned changes, const GError *error)
 static void work_free(void *data)
 {
     Work *work = data;
-    cone_map_free(work->cones);
+    scatter_cones_free(work->cones);
     error_map_free(work->error_map);
     field_frame_free(work->frame);
     g_clear_pointer(&work->solution, scatter_solution_unref);
@@ -90,13 +88,11 @@ static void receive_curve(void *owner, void *item)
 static bool run_comparing(UiJob *job, void *data, GError **error)
 {
     const Work *work = data;
-    const ScatterMonitor monitor = {.cancellable = ui_job_cancellable(job)};
-    for (int i = 0; i < SCATTER_PRECONDITIONER_COUNT; i++) {
-        const ScatterPreconditioner preconditioner =
-            (ScatterPreconditioner)(SCATTER_PRECONDITIONER_COUNT - 1 - i);
-        ui_job_report(job, (i + 0.5) / SCATTER_PRECONDITIONER_COUNT, "Comparing preconditioners");
-        ScatterHistory *history = scatter_history_new(work->model, work->wave, preconditioner,
-                                                      PRECONDITIONER_TOLERANCE, &monitor, error);
+    for (int i = 0; i < PRECONDITIONER_COUNT; i++) {
+        const Factoring preconditioner = (Factoring)(PRECONDITIONER_COUNT - 1 - i);
+        ui_job_report(job, (i + 0.5) / PRECONDITIONER_COUNT, "Comparing preconditioners");
+        ScatterHistory *history = scatter_history_new(
+            work->model, work->wave, preconditioner, PRECONDITIONER_TOLERANCE, ui_job_cancel_watch(job), error);
         if (!history)
             return false;
         Curve *curve = g_new(Curve, 1);
@@ -116,7 +112,7 @@ static void comparing_done(void *owner, G_GNUC_UNUSED void *data, const GError *
 static void forget_comparison(Session *session)
 {
     ui_job_abandon(&session->comparing);
-    for (int i = 0; i < SCATTER_PRECONDITIONER_COUNT; i++)
+    for (int i = 0; i < PRECONDITIONER_COUNT; i++)
         g_clear_pointer(&session->histories[i], scatter_history_free);
     session->compared = false;
 }
@@ -148,7 +144,7 @@ static void checking_done(void *owner, void *data, const GError *error)
         session->residual = work->residual;
         session->errors_current = true;
     }
-    if (!error && !session->warning && verdict_has_failed(work->residual))
+    if (!error && !session->warning && residual_has_failed(work->residual))
         session->warning = g_strdup(
             "the solve is inaccurate, so the field may be far off; the medium may be close to a resonance");
     if (!session->compared && !session->comparing &&
@@ -169,8 +165,7 @@ static void check(void *data)
 static bool run_solving(UiJob *job, void *data, GError **error)
 {
     Work *work = data;
-    const ScatterMonitor monitor = {.cancellable = ui_job_cancellable(job)};
-    work->solution = scatter_solve(work->model, work->wave, &monitor, error);
+    work->solution = scatter_solve(work->model, work->wave, ui_job_watch(job), error);
     work->frame = work->solution ? field_frame_new(work->model, work->solution, work->wave, error) : NULL;
     return work->frame != NULL;
 }
@@ -218,22 +213,11 @@ void session_set_wave(Session *session, ScatteringWave wave)
 
 /* ---- Cones ---- */
 
-static bool report_mapping(void *job, G_GNUC_UNUSED AifmmPhase phase, double fraction)
-{
-    return ui_job_report(job, fraction, "Finding the cones");
-}
-
 static bool run_mapping(UiJob *job, void *data, GError **error)
 {
     Work *work = data;
-    const AifmmOptions options = {.struct_size = sizeof options,
-                                  .tolerance = work->settings.tolerance,
-                                  .leaf_size = (int64_t)work->settings.order * work->settings.order,
-                                  .wavenumber = work->settings.wavenumber,
-                                  .progress = report_mapping,
-                                  .callback_data = job};
-    const AifmmMatrix *matrix = scattering_matrix(scatter_model_scattering(work->model));
-    return model_check(cone_map_new(matrix, &options, &work->cones), error);
+    work->cones = scatter_cones_new(work->model, ui_job_watch(job), error);
+    return work->cones != NULL;
 }
 
 static void mapping_done(void *owner, void *data, const GError *error)
@@ -256,11 +240,6 @@ void session_want_cones(Session *session, bool wanted)
 
 /* ---- Factoring ---- */
 
-static void report_stage(void *job, const char *stage, double fraction)
-{
-    ui_job_report(job, fraction, stage);
-}
-
 static void receive_warning(void *owner, void *message)
 {
     Session *session = owner;
@@ -277,8 +256,9 @@ static void post_warning(void *job, const char *message)
 static bool run_factoring(UiJob *job, void *data, GError **error)
 {
     Work *work = data;
-    const ScatterMonitor monitor = {ui_job_cancellable(job), report_stage, post_warning, job};
-    work->model = scatter_model_new(&work->settings, &monitor, error);
+    Watch watch = ui_job_watch(job);
+    watch.warn = post_warning;
+    work->model = scatter_model_new(&work->settings, watch, error);
     return work->model != NULL;
 }
 
@@ -316,7 +296,7 @@ static void forget_model(Session *session)
 {
     session_stop(session);
     forget_comparison(session);
-    g_clear_pointer(&session->cones, cone_map_free);
+    g_clear_pointer(&session->cones, scatter_cones_free);
     g_clear_pointer(&session->model, scatter_model_unref);
     g_clear_pointer(&session->warning, g_free);
     g_clear_pointer(&session->outline, g_array_unref);
@@ -357,7 +337,7 @@ void session_cancel(Session *session)
     if (session->model || session->failure)
         return;
     session_stop(session);
-    session->failure = g_error_new_literal(G_IO_ERROR, G_IO_ERROR_CANCELLED, "Cancelled");
+    model_fail_cancelled(&session->failure);
     notify(session, SESSION_MODEL | SESSION_PROGRESS, NULL);
 }
 

@@ -8,7 +8,6 @@
 #pragma once
 
 #include "draw/scatter/charts.h"
-#include "fmm/directional/cones.h"
 #include "ui/widgets/job.h"
 
 typedef enum {
@@ -39,7 +38,7 @@ typedef struct {
     ErrorMap *error_map;
     double residual;
     bool errors_current; /* the two above belong to the frame */
-    ScatterHistory *histories[SCATTER_PRECONDITIONER_COUNT];
+    ScatterHistory *histories[PRECONDITIONER_COUNT];
     ScatteringWave compared_wave;
     bool compared; /* the comparison has ended, in any way */
     ConeMap *cones;

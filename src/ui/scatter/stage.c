@@ -1,7 +1,7 @@
 #include "ui/scatter/stage.h"
 
-#include "draw/base/label.h"
 #include "draw/scatter/overlays.h"
+#include "model/base/number.h"
 #include "ui/widgets/dialogs.h"
 
 enum { DRAG_THRESHOLD = 4, GRIP_RADIUS = OVERLAY_HANDLE_RADIUS + 4, DEGREES_PER_KEY = 5 };
@@ -23,11 +23,8 @@ static Plane stage_plane(const Stage *stage, Rect area)
 static void evaluate(Probe *probe, const FieldFrame *frame)
 {
     const double point[] = {probe->position.x, probe->position.y};
-    if (probe->known)
-        return;
-    scattering_incident(scatter_model_settings(frame->model)->wavenumber, frame->wave, 1, point,
-                        &probe->incident);
-    probe->known = scatter_solution_probe(frame->solution, 1, point, &probe->scattered, NULL);
+    probe->known = probe->known ||
+                   scatter_solution_probe(frame->solution, 1, point, &probe->scattered, &probe->incident, NULL);
 }
 
 static char *describe_probe(const Stage *stage, Probe *probe)
@@ -38,10 +35,11 @@ static char *describe_probe(const Stage *stage, Probe *probe)
     const double complex u = probe->scattered + (stage->style.kind == FIELD_TOTAL ? probe->incident : 0);
     const Position at = probe->position;
     return g_strdup_printf(
-        "u(%s, %s) = %s %s %s i    |u| = %s    q = %s", label_number(round(at.x * 1e3) / 1e3, 3).text,
-        label_number(round(at.y * 1e3) / 1e3, 3).text, label_number(creal(u), 3).text, cimag(u) < 0 ? "−" : "+",
-        label_number(fabs(cimag(u)), 3).text, label_number(cabs(u), 3).text,
-        label_number(round(medium_contrast(&stage->session->settings.medium, at.x, at.y) * 1e3) / 1e3, 3).text);
+        "u(%s, %s) = %s %s %s i    |u| = %s    q = %s", number_typeset(round(at.x * 1e3) / 1e3, 3).text,
+        number_typeset(round(at.y * 1e3) / 1e3, 3).text, number_typeset(creal(u), 3).text,
+        cimag(u) < 0 ? "−" : "+", number_typeset(fabs(cimag(u)), 3).text, number_typeset(cabs(u), 3).text,
+        number_typeset(round(medium_contrast(&stage->session->settings.medium, at.x, at.y) * 1e3) / 1e3, 3)
+            .text);
 }
 
 static char *top_caption(const Stage *stage)
@@ -104,17 +102,17 @@ static void draw(cairo_t *cr, const Theme *theme, Rect area, void *data)
 
 static int cones_level(const Stage *stage)
 {
-    const int depth = cone_map_depth(stage->session->cones);
+    const int depth = scatter_cones_depth(stage->session->cones);
     const int deepest_with_cones = (int)ceil(log2(stage->session->settings.wavenumber / (2 * G_PI))) - 1;
     return MIN(stage->cones_level >= 0 ? stage->cones_level : MAX(deepest_with_cones, 2), depth);
 }
 
 static void find_box(Stage *stage)
 {
-    g_clear_pointer(&stage->box, cone_box_free);
+    g_clear_pointer(&stage->box, scatter_cone_box_free);
     if (stage->session->wants_cones && stage->session->cones)
-        cone_map_box(stage->session->cones, cones_level(stage), stage->cones_at.x, stage->cones_at.y,
-                     &stage->box);
+        stage->box = scatter_cone_box_new(stage->session->cones, cones_level(stage), stage->cones_at.x,
+                                          stage->cones_at.y);
 }
 
 void stage_step_level(Stage *stage, int step)
@@ -311,5 +309,5 @@ void stage_init(Stage *stage, Session *session, UiCanvas *canvas)
 
 void stage_clear(Stage *stage)
 {
-    g_clear_pointer(&stage->box, cone_box_free);
+    g_clear_pointer(&stage->box, scatter_cone_box_free);
 }

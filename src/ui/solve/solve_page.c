@@ -4,7 +4,6 @@
 #include "ui/solve/solve_work.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/problem_editor.h"
-#include "ui/window.h"
 
 /* Those of the menu, in its order. */
 static const double preconditioner_tolerances[] = {1e-2, 1e-3, 1e-4, 1e-5, 1e-6, 1e-8};
@@ -46,7 +45,7 @@ static SolveSettings chosen_settings(UiSolvePage *page)
         .refine = is_checked(page->refine),
         .transpose = is_checked(page->transpose),
         .product = is_checked(page->directional) ? AIFMM_PRODUCT_DIRECTIONAL : AIFMM_PRODUCT_H2,
-        .preconditioner = (SolvePreconditioner)gtk_drop_down_get_selected(page->preconditioner),
+        .preconditioner = (Factoring)gtk_drop_down_get_selected(page->preconditioner),
         .preconditioner_tolerance =
             preconditioner_tolerances[gtk_drop_down_get_selected(page->preconditioner_tolerance)],
     };
@@ -60,7 +59,7 @@ static void update_controls(UiSolvePage *page)
     const bool waves = spec->kind == PROBLEM_KERNEL && spec->kernel.kind == AIFMM_KERNEL_HELMHOLTZ;
     gtk_widget_set_visible(GTK_WIDGET(page->preconditioner), gmres);
     gtk_widget_set_visible(GTK_WIDGET(page->preconditioner_tolerance),
-                           gmres && settings.preconditioner >= SOLVE_PRECONDITIONER_HODLR);
+                           gmres && settings.preconditioner >= FACTORING_HODLR);
     gtk_widget_set_visible(GTK_WIDGET(page->refine), !gmres && settings.method != SOLVE_DENSE);
     gtk_widget_set_visible(GTK_WIDGET(page->directional), gmres && waves);
     gtk_widget_set_visible(GTK_WIDGET(page->transpose), spec->sources_path != NULL); /* else Aᵀ = A */
@@ -90,9 +89,7 @@ static void show_message(UiSolvePage *page, Severity severity, const char *text)
     static const char *const icons[] = {"dialog-information-symbolic", "dialog-warning-symbolic",
                                         "dialog-error-symbolic"};
     static const char *const styles[] = {"dim-label", "warning", "error"};
-    g_autofree char *sentence = g_strdup(text);
-    if (g_str_has_prefix(text, "the "))
-        sentence[0] = 'T';
+    g_autofree char *sentence = ui_sentence(text);
     gtk_label_set_text(page->message, sentence);
     gtk_image_set_from_icon_name(page->message_icon, icons[severity]);
     gtk_widget_set_css_classes(GTK_WIDGET(page->message_icon), (const char *[]){styles[severity], NULL});
@@ -268,7 +265,7 @@ static void on_action(GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, 
     else if (g_str_equal(name, "edit"))
         ui_problem_editor_popup(page->editor);
     else if (g_str_equal(name, "eliminate"))
-        ui_window_eliminate(data, ui_solve_page_view(page)->solution->problem);
+        ui_page_eliminate(data, ui_solve_page_view(page)->solution->problem);
     else if (g_str_equal(name, "predict"))
         ui_choose_file_to_open(data, "Open Points to Predict At", predict_at);
     else if (g_str_equal(name, "load-factorization"))

@@ -91,7 +91,7 @@ static void fill_level_menu(UiSolvePanes *panes, const Solution *solution)
 
 static void name_panes(UiSolvePanes *panes, const Problem *problem)
 {
-    const char *name = kernel_is_singular(problem->kernel.kind) ? "Potential" : "Interpolant";
+    const char *name = problem->entries.interpolates ? "Interpolant" : "Potential";
     const bool solid = problem->dimension == 3;
     g_autofree char *slice = g_strconcat(name, ", halfway along z", NULL);
     ui_pane_set_title(panes->potential_pane, solid ? slice : name);

@@ -22,30 +22,20 @@ void solve_work_free(void *data)
     g_free(work);
 }
 
-static bool report(void *job, const char *activity, double fraction)
-{
-    return ui_job_report(job, fraction, activity);
-}
-
-static SolveWatch watch(UiJob *job)
-{
-    return (SolveWatch){report, job};
-}
-
 bool solve_work_solve(UiJob *job, void *data, GError **error)
 {
     SolveWork *work = data;
     ui_job_report(job, -1, "Loading");
     work->problem = problem_load(work->spec, error);
     if (work->problem)
-        work->solution = solve_run(work->problem, &work->settings, work->path, watch(job), error);
+        work->solution = solve_run(work->problem, &work->settings, work->path, ui_job_watch(job), error);
     return work->solution != NULL;
 }
 
 bool solve_work_raster(UiJob *job, void *data, GError **error)
 {
     SolveWork *work = data;
-    work->prediction = predict_raster(work->solution, watch(job), error);
+    work->prediction = predict_raster(work->solution, ui_job_watch(job), error);
     return work->prediction != NULL;
 }
 
@@ -57,7 +47,7 @@ bool solve_work_predict(UiJob *job, void *data, GError **error)
     int64_t count = 0;
     g_autofree double *points = problem_read_points(solution->problem, work->path, &count, notes, error);
     if (points)
-        work->prediction = predict(solution, count, points, solution->tolerance, watch(job), error);
+        work->prediction = predict(solution, count, points, solution->tolerance, ui_job_watch(job), error);
     if (work->prediction && work->prediction->warning)
         g_strv_builder_add(notes, work->prediction->warning);
     work->notes = g_strv_builder_end(notes);

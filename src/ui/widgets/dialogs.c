@@ -57,10 +57,10 @@ void ui_toast(GtkWidget *widget, const char *format, ...)
     show_toast(widget, text, 3 + (unsigned)strlen(text) / 20);
 }
 
-char *ui_error_sentence(const GError *error)
+char *ui_sentence(const char *message)
 {
     /* A first word with anything but letters may be the name of a file. */
-    char *sentence = g_utf8_make_valid(error->message, -1);
+    char *sentence = g_utf8_make_valid(message, -1);
     if (sentence[strspn(sentence, G_CSET_a_2_z)] == ' ')
         sentence[0] = g_ascii_toupper(sentence[0]);
     return sentence;
@@ -70,7 +70,7 @@ void ui_toast_error(GtkWidget *widget, const GError *error)
 {
     if (g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED))
         return;
-    g_autofree char *sentence = ui_error_sentence(error);
+    g_autofree char *sentence = ui_sentence(error->message);
     show_toast(widget, sentence, 15);
 }
 

@@ -7,7 +7,7 @@
 void ui_toast(GtkWidget *widget, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* The message with a capital, for g_free. */
-char *ui_error_sentence(const GError *error);
+char *ui_sentence(const char *message);
 
 /* A toast that wraps, and stays for longer. A cancellation shows nothing. */
 void ui_toast_error(GtkWidget *widget, const GError *error);

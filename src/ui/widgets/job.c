@@ -1,5 +1,7 @@
 #include "ui/widgets/job.h"
 
+#include <stdatomic.h>
+
 enum { POLL_MILLISECONDS = 50 };
 
 typedef struct {
@@ -11,7 +13,7 @@ typedef struct {
 struct UiJob {
     UiJobFuncs funcs;
     void *data;
-    GCancellable *cancellable;
+    atomic_bool cancelled;
     GAsyncQueue *posts;
 
     /* The main thread's alone. */
@@ -55,7 +57,8 @@ static gboolean poll_worker(void *data)
 static gboolean finish(void *data)
 {
     UiJob *job = data;
-    g_thread_join(job->thread);
+    if (job->thread)
+        g_thread_join(job->thread);
     g_source_remove(job->timer);
     deliver_posts(job);
     if (job->slot) {
@@ -68,7 +71,6 @@ static gboolean finish(void *data)
     g_clear_error(&job->error);
     g_mutex_clear(&job->lock);
     g_async_queue_unref(job->posts);
-    g_object_unref(job->cancellable);
     g_free(job);
     job_count--;
     return G_SOURCE_REMOVE;
@@ -79,9 +81,9 @@ static void *work(void *data)
     UiJob *job = data;
     if (job->funcs.run(job, job->data, &job->error)) {
         g_clear_error(&job->error);
-    } else if (!job->error || g_cancellable_is_cancelled(job->cancellable)) {
+    } else if (!job->error || job->cancelled) {
         g_clear_error(&job->error);
-        g_set_error_literal(&job->error, G_IO_ERROR, G_IO_ERROR_CANCELLED, "Cancelled");
+        model_fail_cancelled(&job->error);
     }
     g_idle_add_full(G_PRIORITY_DEFAULT, finish, job, NULL);
     return NULL;
@@ -91,22 +93,19 @@ void ui_job_start(UiJob **slot, const UiJobFuncs *funcs, void *owner, void *data
 {
     ui_job_abandon(slot);
     UiJob *job = *slot = g_new(UiJob, 1);
-    *job = (UiJob){.funcs = *funcs,
-                   .data = data,
-                   .cancellable = g_cancellable_new(),
-                   .posts = g_async_queue_new(),
-                   .slot = slot,
-                   .owner = owner};
+    *job = (UiJob){.funcs = *funcs, .data = data, .posts = g_async_queue_new(), .slot = slot, .owner = owner};
     g_mutex_init(&job->lock);
     job_count++;
     job->timer = g_timeout_add(POLL_MILLISECONDS, poll_worker, job);
-    job->thread = g_thread_new("job", work, job);
+    job->thread = g_thread_try_new("job", work, job, &job->error);
+    if (!job->thread)
+        g_idle_add_full(G_PRIORITY_DEFAULT, finish, job, NULL);
 }
 
 void ui_job_cancel(UiJob *job)
 {
     if (job)
-        g_cancellable_cancel(job->cancellable);
+        job->cancelled = true;
 }
 
 void ui_job_abandon(UiJob **slot)
@@ -122,11 +121,6 @@ unsigned ui_job_count(void)
     return job_count;
 }
 
-GCancellable *ui_job_cancellable(UiJob *job)
-{
-    return job->cancellable;
-}
-
 bool ui_job_report(UiJob *job, double fraction, const char *text)
 {
     g_mutex_lock(&job->lock);
@@ -134,7 +128,27 @@ bool ui_job_report(UiJob *job, double fraction, const char *text)
     if (text)
         g_strlcpy(job->text, text, sizeof job->text);
     g_mutex_unlock(&job->lock);
-    return !g_cancellable_is_cancelled(job->cancellable);
+    return !job->cancelled;
+}
+
+static bool report_progress(void *job, Progress progress)
+{
+    return ui_job_report(job, progress.fraction, progress.activity);
+}
+
+Watch ui_job_watch(UiJob *job)
+{
+    return (Watch){report_progress, .data = job};
+}
+
+static bool keep_going(void *job, G_GNUC_UNUSED Progress progress)
+{
+    return !((UiJob *)job)->cancelled;
+}
+
+Watch ui_job_cancel_watch(UiJob *job)
+{
+    return (Watch){keep_going, .data = job};
 }
 
 void ui_job_post(UiJob *job, void (*receive)(void *owner, void *item), void *item, GDestroyNotify free_item)

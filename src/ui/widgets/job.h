@@ -1,8 +1,9 @@
-/* Work on a thread of its own. The owner keeps a `UiJob *` that is NULL while nothing runs. */
+/* Work on a thread of its own. The owner keeps a `UiJob *` that is NULL while nothing runs.
+ *
+ * GTask has no progress and no partial results, and always calls back an owner that may be gone. */
 #pragma once
 
-#include <gio/gio.h>
-#include <stdbool.h>
+#include "model/pipeline/watch.h"
 
 typedef struct UiJob UiJob;
 
@@ -36,7 +37,11 @@ unsigned ui_job_count(void);
 
 /* The rest is for the worker. */
 
-GCancellable *ui_job_cancellable(UiJob *job);
+/* Reports to the job, and cancels with it. */
+Watch ui_job_watch(UiJob *job);
+
+/* Only cancels, for a worker that words its own reports. */
+Watch ui_job_cancel_watch(UiJob *job);
 
 /* Copies the text; NULL keeps the last. Returns false once the job is cancelled. */
 bool ui_job_report(UiJob *job, double fraction, const char *text);

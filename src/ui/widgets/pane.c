@@ -1,6 +1,7 @@
 #include "ui/widgets/pane.h"
 
 #include "draw/base/shapes.h"
+#include "draw/base/text.h"
 
 #include <adwaita.h>
 
@@ -149,7 +150,8 @@ static void draw_arrangement(cairo_t *cr, const Theme *theme, Rect area, void *d
             continue;
         Rect card = {bounds.origin.x - arrangement->extent.origin.x,
                      bounds.origin.y - arrangement->extent.origin.y, bounds.size.width, bounds.size.height};
-        ui_canvas_draw(pane->canvas, cr, theme, shape_card(cr, theme, card, gtk_label_get_text(pane->title)));
+        ui_canvas_draw(pane->canvas, cr, theme,
+                       text_draw_card(cr, theme, card, gtk_label_get_text(pane->title)));
     }
 }
 

@@ -1,6 +1,6 @@
 #include "ui/widgets/problem_editor.h"
 
-#include "model/lesson/presets.h"
+#include "model/problem/presets.h"
 #include "ui/solve/file_dialog.h"
 #include "ui/widgets/problem_form.h"
 

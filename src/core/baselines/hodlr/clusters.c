@@ -1,8 +1,8 @@
-#include "baselines/hodlr/clusters.h"
+#include "core/baselines/hodlr/clusters.h"
 
-#include "base/integers.h"
-#include "base/memory.h"
-#include "base/random.h"
+#include "core/base/integers.h"
+#include "core/base/memory.h"
+#include "core/base/random.h"
 
 #include <math.h>
 
@@ -94,8 +94,8 @@ AifmmStatus clusters_build(ClusterTree *tree, const AifmmMatrix *matrix, int dep
 
 void clusters_free(ClusterTree *tree)
 {
-    free(tree->order);
-    free(tree->clusters);
+    memory_free(tree->order);
+    memory_free(tree->clusters);
     *tree = (ClusterTree){0};
 }
 

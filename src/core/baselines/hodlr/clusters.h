@@ -2,7 +2,7 @@
  * Cluster 1 is the root, and the children of cluster i are 2i and 2i + 1. */
 #pragma once
 
-#include "kernels/matrix.h"
+#include "core/matrix/matrix.h"
 
 typedef struct {
     int64_t first; /* its points are order[first …] */

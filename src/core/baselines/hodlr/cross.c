@@ -3,15 +3,15 @@
  * With E = A − U Vᵀ, a step draws columns where the probe sees error, keeps the independent ones J, picks
  * rows I among them by partial pivoting, and adds E[:, J] E[I, J]⁻¹ E[I, :]. It ends only when freshly drawn
  * samples agree that the error is small. */
-#include "baselines/hodlr/cross.h"
+#include "core/baselines/hodlr/cross.h"
 
-#include "base/integers.h"
-#include "base/memory.h"
-#include "base/options.h"
-#include "baselines/hodlr/probe.h"
-#include "dense/blas.h"
-#include "dense/extra/low_rank.h"
-#include "dense/extra/rows.h"
+#include "core/base/integers.h"
+#include "core/base/memory.h"
+#include "core/base/options.h"
+#include "core/baselines/hodlr/probe.h"
+#include "core/dense/blas.h"
+#include "core/dense/low_rank.h"
+#include "core/dense/rows.h"
 
 #include <float.h>
 #include <math.h>
@@ -33,18 +33,6 @@ typedef struct {
     bool *settled[2]; /* per row and per column: its error is zero, or negligible */
 } Cross;
 
-void low_rank_free(LowRank *factors)
-{
-    block_free(&factors->sides[ROWS]);
-    block_free(&factors->sides[COLUMNS]);
-}
-
-void low_rank_release(LowRank *factors)
-{
-    block_release(&factors->sides[ROWS]);
-    block_release(&factors->sides[COLUMNS]);
-}
-
 static LowRank crosses(const Cross *cross, int64_t first, int64_t count)
 {
     const Block *sides = cross->room->sides;
@@ -57,7 +45,7 @@ static AifmmStatus make_room(Cross *cross, int64_t rank)
         Block *factor = &cross->room->sides[side];
         if (factor->data && rank <= factor->columns)
             continue;
-        __attribute__((cleanup(block_release))) Block old = block_steal(factor);
+        __attribute__((cleanup(block_free))) Block old = block_steal(factor);
         TRY(block_new_in(cross->block->heap, factor, cross->block->matrix->scalar,
                          sibling_side(cross->block, side)->count, rank + rank / 2));
         block_copy(block_columns(*factor, 0, cross->rank), block_columns(old, 0, cross->rank), AS_IS);
@@ -73,9 +61,8 @@ typedef struct {
     Block out;
 } Lines;
 
-static AifmmStatus evaluate_slab(void *context, int64_t index, int thread)
+static AifmmStatus evaluate_slab(void *context, int64_t index)
 {
-    (void)thread;
     const Lines *lines = context;
     const SiblingBlock *block = lines->cross->block;
     const int64_t top = index * SLAB_ROWS;

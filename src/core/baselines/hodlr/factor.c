@@ -1,12 +1,14 @@
 /* Compresses the blocks between siblings from the root down, then factors from the leaves up. */
-#include "base/integers.h"
-#include "base/memory.h"
-#include "base/options.h"
-#include "baselines/checked_lu.h"
-#include "baselines/hodlr/hodlr.h"
-#include "baselines/hodlr/probe.h"
-#include "fmm/nnca.h"
-#include "trial.h"
+#include "core/base/integers.h"
+#include "core/base/memory.h"
+#include "core/base/options.h"
+#include "core/baselines/baselines.h"
+#include "core/baselines/checked_lu.h"
+#include "core/baselines/hodlr/cross.h"
+#include "core/baselines/hodlr/hodlr.h"
+#include "core/baselines/hodlr/probe.h"
+#include "core/skeleton/skeletons.h"
+#include "core/solver/trial.h"
 
 #include <math.h>
 
@@ -38,7 +40,7 @@ static AifmmStatus find_scale(const AifmmMatrix *matrix, int threads, double *sc
 {
     __attribute__((cleanup(tree_free))) Tree tree = {0};
     TRY(tree_build(&tree, matrix->n, matrix->dimension, matrix->points, SCALE_LEAF_SIZE, threads));
-    TRY(nnca_matrix_scale(&tree, matrix, scale));
+    TRY(skeletons_matrix_scale(&tree, matrix, scale));
     return isnormal(*scale) ? AIFMM_OK : FAIL(AIFMM_ERROR_SINGULAR, "%s", SINGULAR);
 }
 
@@ -53,7 +55,7 @@ static AifmmStatus compress_block(const Build *build, int64_t index, Loop loop)
     const bool symmetric = build->symmetric;
     const int64_t cluster = clusters_on_level(build->level + 1) + (symmetric ? 2 * index : index);
     const SiblingBlock block = {build->matrix, &build->hodlr->tree, cluster, build->scale, build->hodlr->heap};
-    __attribute__((cleanup(low_rank_release))) LowRank factors = {0};
+    SCOPED_LOW_RANK factors = {0};
     TRY(cross_approximate(&block, build->options->tolerance, loop, &factors));
     TRY(low_rank_recompress(&block, build->options->tolerance, loop.threads, &factors));
     HodlrNode *node = &build->hodlr->nodes[cluster / 2];
@@ -62,20 +64,16 @@ static AifmmStatus compress_block(const Build *build, int64_t index, Loop loop)
     return AIFMM_OK;
 }
 
-static AifmmStatus compress_alone(void *context, int64_t index, int thread)
+static AifmmStatus compress_alone(void *context, int64_t index)
 {
-    (void)thread;
     return compress_block(context, index, (Loop){.threads = 1});
 }
 
 static AifmmStatus compress_level(Build *build)
 {
-    const Loop level = {.count = clusters_on_level(build->level) * (build->symmetric ? 1 : 2),
-                        .threads = build->options->threads,
-                        .options = build->options,
-                        .phase = AIFMM_PHASE_ASSEMBLE,
-                        .start = work_above(build->level),
-                        .end = work_above(build->level + 1)};
+    const Loop level =
+        loop_reporting(clusters_on_level(build->level) * (build->symmetric ? 1 : 2), build->options,
+                       AIFMM_PHASE_ASSEMBLE, work_above(build->level), work_above(build->level + 1));
     if (level.count > (int64_t)BLOCKS_PER_THREAD * level.threads)
         return parallel_for(level, compress_alone, build);
     Loop one = level;
@@ -122,9 +120,8 @@ static AifmmStatus assemble(Build *build)
     return AIFMM_OK;
 }
 
-static AifmmStatus factor_leaf(void *context, int64_t index, int thread)
+static AifmmStatus factor_leaf(void *context, int64_t index)
 {
-    (void)thread;
     const Build *build = context;
     const int64_t leaf = clusters_on_level(build->level) + index;
     const Cluster *cluster = &build->hodlr->tree.clusters[leaf];
@@ -137,9 +134,8 @@ static AifmmStatus factor_leaf(void *context, int64_t index, int thread)
 }
 
 /* Some columns of Y_c = A_c⁻¹ U_c and of S_c = V_cᵀ Y_c. */
-static AifmmStatus solve_panel(void *context, int64_t index, int thread)
+static AifmmStatus solve_panel(void *context, int64_t index)
 {
-    (void)thread;
     const Build *build = context;
     const int64_t child = clusters_on_level(build->level + 1) + index / build->panels;
     const int64_t panel = index % build->panels;
@@ -155,13 +151,12 @@ static AifmmStatus solve_panel(void *context, int64_t index, int thread)
     return AIFMM_OK;
 }
 
-static AifmmStatus factor_coupling(void *context, int64_t index, int thread)
+static AifmmStatus factor_coupling(void *context, int64_t index)
 {
-    (void)thread;
     const Build *build = context;
     HodlrNode *node = &build->hodlr->nodes[clusters_on_level(build->level) + index];
     for (int c = 0; c < 2 && build->hodlr->without_v; c++)
-        block_release(&node->v[c]);
+        block_free(&node->v[c]);
     SCOPED_BLOCK small = {0};
     TRY(block_new(&small, build->matrix->scalar, node->y[0].columns, node->y[0].columns));
     block_identity(small);
@@ -192,11 +187,8 @@ static AifmmStatus factor_level(Build *build, Loop loop)
 static AifmmStatus factor(Build *build)
 {
     const int depth = build->hodlr->depth;
-    Loop loop = {.count = clusters_on_level(depth),
-                 .threads = build->options->threads,
-                 .options = build->options,
-                 .phase = AIFMM_PHASE_FACTOR,
-                 .end = 1 - work_above(depth)};
+    Loop loop =
+        loop_reporting(clusters_on_level(depth), build->options, AIFMM_PHASE_FACTOR, 0, 1 - work_above(depth));
     build->level = depth;
     TRY(parallel_for(loop, factor_leaf, build));
     build->hodlr->without_v = build->symmetric;
@@ -211,36 +203,6 @@ static AifmmStatus factor(Build *build)
     return AIFMM_OK;
 }
 
-static AifmmStatus hodlr_factor(const AifmmMatrix *matrix, const AifmmOptions *options, void **state,
-                                AifmmReport *report)
-{
-    Hodlr *hodlr = NULL;
-    TRY(NEW(hodlr, 1));
-    *state = hodlr;
-    Build build = {
-        .hodlr = hodlr, .matrix = matrix, .options = options, .symmetric = matrix->symmetry == AIFMM_SYMMETRIC};
-    const double start = clock_seconds();
-    TRY(heap_new(&hodlr->heap, NULL));
-    TRY(memory_expect_temporaries());
-    TRY(assemble(&build));
-    const double assembled = clock_seconds();
-    TRY(factor(&build));
-    heap_trim(hodlr->heap);
-    Trial trial;
-    TRY(trial_solve(&trial, &method_hodlr, hodlr, matrix, options->threads));
-
-    report->residual = trial.residual;
-    report->assemble_seconds = assembled - start;
-    report->factor_seconds = clock_seconds() - assembled;
-    report->memory_bytes = matrix->n * (int64_t)sizeof *hodlr->tree.order;
-    for (int level = 0; level <= hodlr->depth; level++)
-        report->memory_bytes += level_bytes(hodlr, level);
-    for (const HodlrNode *node = hodlr->nodes + 1; node < hodlr->nodes + clusters_on_level(hodlr->depth);
-         node++)
-        report->max_rank = larger(report->max_rank, larger(node->y[0].columns, node->y[1].columns));
-    return trial_judge(trial.residual, options);
-}
-
 static void hodlr_determinant(const void *state, Determinant *determinant)
 {
     const Hodlr *hodlr = state;
@@ -251,21 +213,45 @@ static void hodlr_determinant(const void *state, Determinant *determinant)
 static void hodlr_free(void *state)
 {
     Hodlr *hodlr = state;
-    if (!hodlr)
-        return;
     for (int64_t i = 1; hodlr->nodes && i < clusters_on_level(hodlr->depth + 1); i++) {
         HodlrNode *node = &hodlr->nodes[i];
         for (int c = 0; c < 2; c++) {
-            block_release(&node->y[c]);
-            block_release(&node->v[c]);
+            block_free(&node->y[c]);
+            block_free(&node->v[c]);
             block_free(&node->s[c]);
         }
         lu_free(&node->lu);
     }
-    free(hodlr->nodes);
+    memory_free(hodlr->nodes);
     heap_free(hodlr->heap);
     clusters_free(&hodlr->tree);
-    free(hodlr);
+    memory_free(hodlr);
 }
 
-const SolverMethod method_hodlr = {hodlr_factor, hodlr_solve, hodlr_determinant, hodlr_free};
+AifmmStatus hodlr_build(const AifmmMatrix *matrix, const AifmmOptions *options, AifmmSolver *solver)
+{
+    static const SolverMethod METHOD = {hodlr_solve, hodlr_determinant, hodlr_free};
+    TRY(solver_new_state(solver, &METHOD, sizeof(Hodlr)));
+    Hodlr *hodlr = solver->state;
+    AifmmReport *report = &solver->report;
+    Build build = {
+        .hodlr = hodlr, .matrix = matrix, .options = options, .symmetric = matrix->symmetry == AIFMM_SYMMETRIC};
+    const double start = clock_seconds();
+    TRY(heap_new(&hodlr->heap));
+    TRY(assemble(&build));
+    const double assembled = clock_seconds();
+    TRY(factor(&build));
+    heap_trim();
+    Trial trial;
+    TRY(trial_solve(&trial, solver, matrix));
+
+    report->assemble_seconds = assembled - start;
+    report->factor_seconds = clock_seconds() - assembled;
+    report->memory_bytes = matrix->n * (int64_t)sizeof *hodlr->tree.order;
+    for (int level = 0; level <= hodlr->depth; level++)
+        report->memory_bytes += level_bytes(hodlr, level);
+    for (const HodlrNode *node = hodlr->nodes + 1; node < hodlr->nodes + clusters_on_level(hodlr->depth);
+         node++)
+        report->max_rank = larger(report->max_rank, larger(node->y[0].columns, node->y[1].columns));
+    return trial_judge(trial.residual, options);
+}

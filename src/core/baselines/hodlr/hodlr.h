@@ -10,8 +10,8 @@
  * magnifies rounding by the condition of A_c, so it is done only where the leaves are well conditioned. */
 #pragma once
 
-#include "baselines/hodlr/clusters.h"
-#include "dense/blas.h"
+#include "core/baselines/hodlr/clusters.h"
+#include "core/dense/blas.h"
 
 typedef struct {
     Block y[2]; /* U, until it is factored */

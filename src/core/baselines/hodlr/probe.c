@@ -1,9 +1,10 @@
-#include "baselines/hodlr/probe.h"
+#include "core/baselines/hodlr/probe.h"
 
-#include "base/integers.h"
-#include "base/memory.h"
-#include "dense/blas.h"
-#include "dense/extra/rows.h"
+#include "core/base/integers.h"
+#include "core/base/memory.h"
+#include "core/base/parallel.h"
+#include "core/dense/blas.h"
+#include "core/dense/rows.h"
 
 #include <math.h>
 
@@ -93,7 +94,7 @@ void probe_free(Probe *probe)
 {
     for (int64_t i = 0; probe->tiles && i < probe->count; i++)
         block_free(&probe->tiles[i].error);
-    free(probe->tiles);
+    memory_free(probe->tiles);
     *probe = (Probe){0};
 }
 
@@ -152,9 +153,8 @@ typedef struct {
     int64_t seed;
 } Update;
 
-static AifmmStatus draw_tile(void *context, int64_t index, int thread)
+static AifmmStatus draw_tile(void *context, int64_t index)
 {
-    (void)thread;
     const Update *update = context;
     const SiblingBlock *block = update->probe->block;
     Tile *tile = &update->probe->tiles[index];
@@ -190,9 +190,8 @@ AifmmStatus probe_draw(Probe *probe, LowRank approximation, bool *const settled[
                         &(Update){probe, approximation, settled, random_below(random, INT32_MAX)});
 }
 
-static AifmmStatus update_tile(void *context, int64_t index, int thread)
+static AifmmStatus update_tile(void *context, int64_t index)
 {
-    (void)thread;
     const Update *update = context;
     return subtract_from_tile(&update->probe->tiles[index], update->factors);
 }

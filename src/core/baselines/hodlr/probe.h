@@ -7,8 +7,8 @@
  * rows and columns stand for what geometry cannot tell. */
 #pragma once
 
-#include "base/random.h"
-#include "baselines/hodlr/cross.h"
+#include "core/base/random.h"
+#include "core/baselines/hodlr/sibling.h"
 
 /* The cluster tree should go down to about this many points. */
 enum { PROBE_CLUSTER_SIZE = 32 };

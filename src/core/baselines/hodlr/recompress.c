@@ -5,10 +5,10 @@
  *
  * The triangles come from Gram matrices, at a fraction of the cost of Householder's QR. That loses nothing
  * here: pivoting left U well conditioned, and R_v only helps to choose W. */
-#include "base/integers.h"
-#include "baselines/hodlr/cross.h"
-#include "dense/blas.h"
-#include "dense/extra/low_rank.h"
+#include "core/base/integers.h"
+#include "core/baselines/hodlr/cross.h"
+#include "core/dense/blas.h"
+#include "core/dense/low_rank.h"
 
 enum { GRAM_TILE = 96, SLAB_ROWS = 1024 };
 
@@ -22,9 +22,8 @@ typedef struct {
 } Operands;
 
 /* Some columns of the upper triangle, the longest first. */
-static AifmmStatus gram_tile(void *context, int64_t index, int thread)
+static AifmmStatus gram_tile(void *context, int64_t index)
 {
-    (void)thread;
     const Operands *operands = context;
     const int64_t end = operands->tall.columns - index * GRAM_TILE;
     const int64_t width = smaller(GRAM_TILE, end);
@@ -42,9 +41,8 @@ static AifmmStatus triangle_of(Block tall, int threads, Block *triangle)
     return gram_triangle(*triangle, GRAM_SHIFT);
 }
 
-static AifmmStatus combine_slab(void *context, int64_t index, int thread)
+static AifmmStatus combine_slab(void *context, int64_t index)
 {
-    (void)thread;
     const Operands *operands = context;
     const int64_t top = index * SLAB_ROWS;
     const int64_t rows = smaller(SLAB_ROWS, operands->tall.rows - top);
@@ -56,7 +54,7 @@ static AifmmStatus combine_slab(void *context, int64_t index, int thread)
 /* *tall = *tall small */
 static AifmmStatus combine_columns(Heap *heap, Block *tall, Block small, int threads)
 {
-    __attribute__((cleanup(block_release))) Block old = block_steal(tall);
+    __attribute__((cleanup(block_free))) Block old = block_steal(tall);
     TRY(block_new_in(heap, tall, old.scalar, old.rows, small.columns));
     return parallel_for((Loop){.count = divide_up(old.rows, SLAB_ROWS), .threads = threads}, combine_slab,
                         &(Operands){old, small, *tall});

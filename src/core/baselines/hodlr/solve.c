@@ -1,10 +1,10 @@
-#include "base/integers.h"
-#include "base/memory.h"
-#include "base/parallel.h"
-#include "baselines/checked_lu.h"
-#include "baselines/hodlr/cross.h"
-#include "baselines/hodlr/hodlr.h"
-#include "dense/extra/rows.h"
+#include "core/base/integers.h"
+#include "core/base/memory.h"
+#include "core/base/parallel.h"
+#include "core/baselines/checked_lu.h"
+#include "core/baselines/hodlr/hodlr.h"
+#include "core/baselines/hodlr/sibling.h"
+#include "core/dense/rows.h"
 
 /* Threads share the subtrees below this level at most. */
 enum { DEEPEST_FORK = 6 };
@@ -94,9 +94,8 @@ typedef struct {
     LowRank w[1 << DEEPEST_FORK];
 } Descent;
 
-static AifmmStatus visit_node(void *context, int64_t index, int thread)
+static AifmmStatus visit_node(void *context, int64_t index)
 {
-    (void)thread;
     Descent *descent = context;
     const int64_t node = clusters_on_level(descent->level) + index;
     const Cluster *cluster = &descent->hodlr->tree.clusters[node];

@@ -1,1 +1,0 @@
-executable('bench-directional', 'bench_directional.c', dependencies: model_dep)

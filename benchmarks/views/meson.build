@@ -1,1 +1,0 @@
-executable('bench-views', 'main.c', dependencies: draw_dep)

@@ -1,0 +1,155 @@
+/* aifmm render: what the explorer shows, as a picture. */
+#include "cli/eliminate/setup.h"
+#include "draw/eliminate/sheet.h"
+#include "model/base/names.h"
+#include "model/base/number.h"
+#include "model/eliminate/navigate.h"
+
+#include <string.h>
+
+enum { LEAST_SIDE = 320, MOST_SIDE = 8192 };
+
+/* The options, as typed. */
+typedef struct {
+    const char *view, *step, *out, *select, *level, *size, *progress;
+    gboolean dark;
+} Arguments;
+
+static bool parse_view(const char *text, Sheet *sheet, GError **error)
+{
+    static const char *const names[] = {
+        [VIEW_TREE] = "tree",  [VIEW_MATRIX] = "matrix",       [VIEW_GRAPH] = "graph", [VIEW_RANKS] = "ranks",
+        [VIEW_TIME] = "times", [VIEW_INSPECTOR] = "inspector", [VIEW_COUNT] = "all",   NULL,
+    };
+    int index = VIEW_COUNT;
+    if (!names_parse("--view", text, names, &index, error))
+        return false;
+    sheet->all = index == VIEW_COUNT;
+    sheet->view = sheet->all ? VIEW_TREE : (ViewKind)index;
+    return true;
+}
+
+static bool parse_size(const char *text, Picture *picture, GError **error)
+{
+    if (!text)
+        return true;
+    g_auto(GStrv) sides = g_strsplit(text, "x", -1);
+    int64_t width = 0, height = 0;
+    if (g_strv_length(sides) != 2)
+        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "--size takes a width and a height, such as 1920x1080");
+    if (!number_parse_integer("--size", sides[0], LEAST_SIDE, MOST_SIDE, &width, error) ||
+        !number_parse_integer("--size", sides[1], LEAST_SIDE, MOST_SIDE, &height, error))
+        return false;
+    picture->width = (int)width;
+    picture->height = (int)height;
+    return true;
+}
+
+static bool parse_progress(const char *text, ViewState *state, GError **error)
+{
+    double progress = 1;
+    if (text && !number_parse_real("--progress", text, &progress, error))
+        return false;
+    if (progress < 0 || progress > 1)
+        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "--progress must lie between 0 and 1");
+    state->remaining = 1 - progress;
+    return true;
+}
+
+/* Without --step: the first redirection, which shows the most, or else the top solve. */
+static bool choose_step(const char *text, Scene *scene, GError **error)
+{
+    const Trace *trace = scene_trace(scene);
+    int64_t step = navigate_find(trace, 0, AIFMM_EVENT_REDIRECT, (Selection){0});
+    if (step == TRACE_NONE)
+        step = navigate_find(trace, 0, AIFMM_EVENT_TOP, (Selection){0});
+    if (text && strcmp(text, "last") == 0)
+        step = trace_length(trace) - 1;
+    else if (text && !number_parse_integer("--step", text, 0, trace_length(trace) - 1, &step, error))
+        return false;
+    scene_seek(scene, (int)step);
+    return true;
+}
+
+static bool choose_level(const char *text, ViewState *state, GError **error)
+{
+    int64_t level = 0;
+    if (text && !number_parse_integer("--level", text, 0, scene_tree(state->scene)->depth, &level, error))
+        return false;
+    state->has_level = text != NULL;
+    state->level = (int)level;
+    return true;
+}
+
+static bool choose_selection(const char *text, ViewState *state, GError **error)
+{
+    if (!text)
+        return true;
+    g_auto(GStrv) numbers = g_strsplit(text, ",", -1);
+    const guint count = g_strv_length(numbers);
+    const int level = view_level(state);
+    Selection boxes[2];
+    if (count < 1 || count > G_N_ELEMENTS(boxes))
+        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "--select takes a box, such as 3, or a block, such as 3,7");
+    for (guint i = 0; i < count; i++) {
+        int64_t number = 0;
+        if (!number_parse_integer("--select", numbers[i], 0, INT64_MAX, &number, error))
+            return false;
+        boxes[i] = selection_of_number(scene_tree(state->scene), level, number);
+        if (boxes[i].kind == SELECTION_NONE)
+            return MODEL_FAIL(error, MODEL_ERROR_INPUT, "--select: level %d has no box %s", level, numbers[i]);
+    }
+    state->selected = count == 1 ? boxes[0] : selection_of_block(level, boxes[0].to, boxes[1].to);
+    return true;
+}
+
+static bool render(const ProblemSpec *spec, const Arguments *arguments, GError **error)
+{
+    ViewState state = {0};
+    Sheet sheet = {.state = &state};
+    if (!parse_view(arguments->view, &sheet, error))
+        return false;
+    Picture picture = sheet_picture(&sheet, theme_get(arguments->dark));
+    if (!parse_size(arguments->size, &picture, error) || !parse_progress(arguments->progress, &state, error) ||
+        !setup_check_output("--out", arguments->out, spec, error))
+        return false;
+    g_autoptr(GError) refusal = NULL;
+    if (!picture_check_path(arguments->out, &refusal))
+        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "--out: %s", refusal->message);
+
+    g_autoptr(Problem) problem = cli_load(spec, error);
+    if (!problem)
+        return false;
+    g_autoptr(Trace) trace = trace_new(problem, &problem->options);
+    g_autoptr(Scene) scene = scene_new(trace);
+    state.scene = scene;
+    return trace_record(trace, cli_watch(), error) && choose_step(arguments->step, scene, error) &&
+           choose_level(arguments->level, &state, error) &&
+           choose_selection(arguments->select, &state, error) && picture_save(&picture, arguments->out, error);
+}
+
+static bool run(int argc, char **argv, GError **error)
+{
+    Arguments arguments = {0};
+    const GOptionEntry entries[] = {
+        {"out", 0, 0, G_OPTION_ARG_FILENAME, &arguments.out, "The picture: .png, .svg or .pdf", "FILE"},
+        {"view", 0, 0, G_OPTION_ARG_STRING, &arguments.view,
+         "tree, matrix, graph, ranks, times, inspector or all (default)", "NAME"},
+        {"step", 0, 0, G_OPTION_ARG_STRING, &arguments.step,
+         "A step of the trace, or last (default: the first redirection)", "K"},
+        {"level", 0, 0, G_OPTION_ARG_STRING, &arguments.level, "The level to show (default: that of the step)",
+         "L"},
+        {"select", 0, 0, G_OPTION_ARG_STRING, &arguments.select,
+         "Mark and inspect a box or a block of that level", "TO[,FROM]"},
+        {"progress", 0, 0, G_OPTION_ARG_STRING, &arguments.progress,
+         "A frame of the step's animation, from 0 to 1 (default 1)", "F"},
+        {"size", 0, 0, G_OPTION_ARG_STRING, &arguments.size, "The picture's size, such as 1920x1080", "WxH"},
+        {"dark", 0, 0, G_OPTION_ARG_NONE, &arguments.dark, "Use the dark colours", NULL},
+        G_OPTION_ENTRY_NULL,
+    };
+    g_autoptr(ProblemSpec) spec = setup_parse(&cli_command_render, entries, argc, argv, error);
+    return spec && render(spec, &arguments, error);
+}
+
+const CliCommand cli_command_render = {"render", "Draw the explorer's views of one step as PNG, SVG or PDF",
+                                       run};

@@ -1,1 +1,0 @@
-cli_sources += files('export.c', 'render.c', 'setup.c', 'trace.c')

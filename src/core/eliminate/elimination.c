@@ -1,0 +1,75 @@
+#include "core/eliminate/elimination.h"
+
+#include "core/base/memory.h"
+
+#include <math.h>
+
+static const double RESAMPLING = 32; /* times as many samples in each new attempt */
+
+AifmmStatus elimination_begin(Elimination *elimination, AifmmReport *report)
+{
+    Factorization *factorization = elimination->factorization;
+    const AifmmMatrix *matrix = elimination->matrix;
+    const Tree *tree = &factorization->skeletons.tree;
+    TRY(skeletons_begin(&factorization->skeletons, matrix, elimination->options));
+    factorization->skeletons.density = pow(RESAMPLING, factorization->resamplings);
+    factorization->n = matrix->n;
+    factorization->scalar = matrix->scalar;
+    factorization->symmetry = matrix->symmetry;
+    factorization->determinant = (Determinant){0, 1};
+    report->levels = tree->depth + 1;
+    int64_t boxes = 0;
+    for (int level = TREE_FIRST_FAR_LEVEL; level <= tree->depth; level++)
+        boxes += tree->levels[level].count;
+    TRY(NEW(factorization->steps, boxes));
+    TRY(heap_new(&factorization->heap));
+    return fingerprint_take(&factorization->fingerprint, matrix, tree);
+}
+
+/* In one side of a level's steps, if the ranks stay those of NNCA and half of each front has been eliminated.
+ */
+static double least_numbers_in_steps(const Skeletons *skeletons, int number)
+{
+    const TreeLevel *level = &skeletons->tree.levels[number];
+    const Skeleton *own_skeletons = skeletons->levels[number];
+    double numbers = 0;
+    for (int64_t i = 0; i < level->count; i++) {
+        const double size = (double)own_skeletons[i].candidate_count;
+        const double pivots = size - (double)own_skeletons[i].rank;
+        const IndexList near = level->boxes[i].neighbours;
+        numbers += pivots > 0 ? size * size : 0;
+        for (int64_t j = 0; j < near.count; j++)
+            numbers +=
+                pivots *
+                (double)(own_skeletons[near.items[j]].candidate_count + own_skeletons[near.items[j]].rank) / 2;
+    }
+    return numbers;
+}
+
+/* An estimate from below for the whole factorization, before any of that work is done. */
+static AifmmStatus require_room(const Elimination *elimination)
+{
+    const Skeletons *skeletons = &elimination->factorization->skeletons;
+    double steps = 0;
+    double top = 0;
+    for (int number = skeletons->tree.depth; number >= TREE_FIRST_FAR_LEVEL; number--)
+        steps += least_numbers_in_steps(skeletons, number);
+    for (int64_t i = 0; i < skeletons->tree.levels[TREE_FIRST_FAR_LEVEL].count; i++)
+        top += (double)skeletons->levels[TREE_FIRST_FAR_LEVEL][i].rank;
+    const double numbers = (steps + top * top / 2) * side_count(elimination->matrix->symmetry);
+    return memory_require(scalar_bytes(elimination->matrix->scalar) * numbers,
+                          "at this tolerance the factorization");
+}
+
+AifmmStatus elimination_enter_level(Elimination *elimination)
+{
+    if (!elimination->level)
+        TRY(require_room(elimination));
+    return level_enter(&elimination->level, elimination->factorization, elimination->matrix,
+                       elimination->options->strategy);
+}
+
+void elimination_leave_children(Elimination *elimination)
+{
+    level_free(STEAL(elimination->level->below));
+}

@@ -1,0 +1,97 @@
+#include "core/eliminate/order.h"
+
+#include "core/base/integers.h"
+#include "core/base/memory.h"
+
+#include <math.h>
+
+enum {
+    COLOURS = 3,     /* along each axis */
+    LEAST_SLAB = 8,  /* boxes; fewer would leave a second thread idle */
+    WHOLE_LEVEL = 16 /* a level of this many boxes is one slab */
+};
+
+typedef struct {
+    int64_t key[3]; /* the slab, the colour, the position along the sweep */
+    int64_t box;
+} Entry;
+
+static int compare_entries(const void *a, const void *b)
+{
+    const int64_t *first = ((const Entry *)a)->key;
+    const int64_t *second = ((const Entry *)b)->key;
+    int i = 0;
+    while (i < 2 && first[i] == second[i])
+        i++;
+    return (first[i] > second[i]) - (first[i] < second[i]);
+}
+
+/* A slab is whole rows of boxes: one on a full level, more where the rows are short. */
+static void cut_slabs(const Level *level, Entry *entries, int64_t count)
+{
+    const int last_axis = level->skeletons->tree.dimension - 1;
+    const int64_t least = count <= WHOLE_LEVEL ? count : larger(LEAST_SLAB, (int64_t)sqrt((double)count));
+    for (int64_t i = 0, slab_start = 0; i < count; i++) {
+        const int64_t *cell = level->boxes[entries[i].box].cell;
+        if (i - slab_start >= least && cell[last_axis] != level->boxes[entries[i - 1].box].cell[last_axis])
+            slab_start = i;
+        const int64_t colour =
+            cell[0] % COLOURS + COLOURS * (cell[1] % COLOURS + COLOURS * (cell[2] % COLOURS));
+        entries[i] = (Entry){{slab_start, colour, i}, entries[i].box};
+    }
+}
+
+static AifmmStatus sort_boxes(Order *order, const Level *level)
+{
+    const int last_axis = level->skeletons->tree.dimension - 1;
+    SCOPED Entry *entries = NULL;
+    TRY(NEW(entries, level->count));
+    for (int64_t i = 0; i < level->count; i++)
+        if (!level->boxes[i].passive)
+            entries[order->count++] = (Entry){{level->boxes[i].cell[last_axis], level->boxes[i].cell[0], i}, i};
+    qsort(entries, (size_t)order->count, sizeof *entries, compare_entries);
+    cut_slabs(level, entries, order->count);
+    qsort(entries, (size_t)order->count, sizeof *entries, compare_entries);
+    TRY(NEW(order->boxes, order->count));
+    TRY(NEW(order->places, order->count));
+    for (int64_t turn = order->count - 1, slab_end = order->count; turn >= 0; turn--) {
+        const int64_t slab_start = entries[turn].key[0];
+        order->boxes[turn] = entries[turn].box;
+        order->places[turn] = (double)(entries[turn].key[2] - slab_start) / (double)(slab_end - slab_start);
+        if (turn == slab_start)
+            slab_end = slab_start;
+    }
+    return AIFMM_OK;
+}
+
+AifmmStatus order_by_colour(Order *order, Level *level)
+{
+    *order = (Order){0};
+    TRY(sort_boxes(order, level));
+    int64_t links = 0;
+    for (int64_t i = 0; i < level->count; i++) {
+        level->cells[i].eliminated = level->boxes[i].passive;
+        level->cells[i].turn = order->count;
+        links += level->cells[i].link_count;
+    }
+    Precedence *precedence = &order->precedence;
+    TRY(NEW(precedence->after_start, order->count + 1));
+    TRY(NEW(precedence->after, links));
+    for (int64_t turn = 0, count = 0; turn < order->count; turn++) {
+        Cell *cell = &level->cells[order->boxes[turn]];
+        cell->turn = turn;
+        for (int64_t i = 0; i < cell->link_count; i++)
+            if (level->cells[cell->links[i].from].turn < turn)
+                precedence->after[count++] = level->cells[cell->links[i].from].turn;
+        precedence->after_start[turn + 1] = count;
+    }
+    return AIFMM_OK;
+}
+
+void order_free(Order *order)
+{
+    memory_free(order->boxes);
+    memory_free(order->places);
+    precedence_free(&order->precedence);
+    *order = (Order){0};
+}

@@ -1,1 +1,0 @@
-core_sources += files('far_samples.c', 'nnca.c', 'scale.c')

@@ -1,0 +1,60 @@
+/* A matrix is its points and a function that fills blocks. */
+#pragma once
+
+#include "core/dense/block.h"
+
+struct AifmmMatrix {
+    int64_t n;
+    int dimension;
+    AifmmScalar scalar;
+    AifmmSymmetry symmetry;
+    double *points; /* n × dimension, point by point; midpoints where sources differ from targets */
+    AifmmEntriesFunc entries;
+    void *data;
+    void (*free_data)(void *data); /* NULL when the caller owns the data */
+    double wavenumber;             /* of the built-in Helmholtz kernel, else 0 */
+    int64_t twins[2];              /* two equal rows that a built-in kernel is known to have, else −1 */
+    bool known_finite;             /* so matrix_fill need not scan the entries */
+};
+
+/* A matrix's columns, or its rows transposed. A symmetric matrix stores the first alone. */
+typedef enum { SIDE_COLUMNS, SIDE_ROWS } Side;
+
+enum { SIDE_COUNT = 2 };
+
+static inline Side other_side(Side side)
+{
+    return side == SIDE_ROWS ? SIDE_COLUMNS : SIDE_ROWS;
+}
+
+/* The side that x meets in op(A) x. */
+static inline Side source_side(AifmmOperation operation)
+{
+    return operation == AIFMM_PLAIN ? SIDE_COLUMNS : SIDE_ROWS;
+}
+
+static inline int side_count(AifmmSymmetry symmetry)
+{
+    return symmetry == AIFMM_SYMMETRIC ? 1 : SIDE_COUNT;
+}
+
+static inline Side stored_side(AifmmSymmetry symmetry, Side side)
+{
+    return symmetry == AIFMM_SYMMETRIC ? SIDE_COLUMNS : side;
+}
+
+/* out = A[rows, columns], with the counts of `out`. An entry that is not finite fails, by its place. */
+AifmmStatus matrix_fill(const AifmmMatrix *matrix, const int64_t *rows, const int64_t *columns, Block out);
+
+/* Fails with AIFMM_ERROR_SINGULAR if the matrix is known to have equal rows, and suggests a nugget. */
+AifmmStatus matrix_check_twins(const AifmmMatrix *matrix);
+
+/* Fails if a sample of the entries breaks a promise of symmetry by more than the tolerance allows. */
+AifmmStatus matrix_check_symmetry(const AifmmMatrix *matrix, double tolerance);
+
+/* Fails if a coordinate is not finite or too large to subtract. `what` is "point" or "source". */
+AifmmStatus matrix_check_points(int64_t n, int dimension, const double *points, const char *what);
+
+/* Checks the vectors that a caller passes in, which the message calls `name`. */
+AifmmStatus vectors_check(const double *vectors, AifmmScalar scalar, int64_t n, int64_t count,
+                          const char *name);

@@ -1,0 +1,12 @@
+#include "core/matrix/vector/path.h"
+
+const VectorPath *vector_path(int rank)
+{
+#ifdef __x86_64__
+    if (__builtin_cpu_supports("avx512f") && rank-- == 0)
+        return &vector_path_avx512;
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && rank-- == 0)
+        return &vector_path_avx2;
+#endif
+    return rank == 0 ? &vector_path_portable : NULL;
+}

@@ -1,0 +1,15 @@
+/* Choosing a box's skeleton: an interpolative decomposition of a sketch S of its sampled far field.
+ *
+ *     S P = Q [R₁₁ R₁₂],   skeleton = the first columns of P,   Tᵀ = [I  R₁₁⁻¹ R₁₂] Pᵀ
+ *
+ * The QR stops at the threshold, and a fresh sample tests T. */
+#pragma once
+
+#include "core/skeleton/skeletons.h"
+
+/* One box's, after all those of the level below. */
+AifmmStatus skeletons_choose(Skeletons *skeletons, const AifmmMatrix *matrix, int level, int64_t index);
+
+/* Every box's, as AIFMM_PHASE_ASSEMBLE up to the fraction `progress_end`. */
+AifmmStatus skeletons_choose_all(Skeletons *skeletons, const AifmmMatrix *matrix, const AifmmOptions *options,
+                                 double progress_end);

@@ -1,0 +1,54 @@
+/* What a tolerance is relative to. */
+#include "core/base/integers.h"
+#include "core/base/memory.h"
+#include "core/dense/blas.h"
+#include "core/dense/ldu.h"
+#include "core/matrix/matrix.h"
+#include "core/skeleton/skeletons.h"
+
+#include <math.h>
+
+enum { PROBES = 15, PROBE_POINTS = 64 };
+
+/* Pivots below this share of a block's rows would cost rank without end, so they count as this. */
+static const double LEAST_PIVOT_SHARE = 1e-6;
+
+static int compare_doubles(const void *a, const void *b)
+{
+    const double x = *(const double *)a;
+    const double y = *(const double *)b;
+    return (x > y) - (x < y);
+}
+
+static double median(double *values, int64_t count)
+{
+    qsort(values, (size_t)count, sizeof *values, compare_doubles);
+    return count > 0 ? values[(count - 1) / 2] : 0;
+}
+
+/* The median pivot of the block between some points that follow each other in the tree. */
+static AifmmStatus probe(const AifmmMatrix *matrix, const int64_t *points, int64_t count, double *scale)
+{
+    SCOPED_BLOCK block = {0};
+    SCOPED_LDU ldu = {0};
+    TRY(block_new(&block, matrix->scalar, count, count));
+    TRY(matrix_fill(matrix, points, points, block));
+    const double row_norm = block_norm(block) / sqrt((double)count);
+    TRY(ldu_factor(&ldu, &block, AIFMM_GENERAL, 0));
+    double pivots[PROBE_POINTS] = {0};
+    for (int64_t i = 0; i < ldu.count; i++)
+        pivots[i] = cabs(block_get(ldu.pivots, i, 0));
+    *scale = fmax(fmin(median(pivots, count), row_norm), LEAST_PIVOT_SHARE * row_norm);
+    return AIFMM_OK;
+}
+
+AifmmStatus skeletons_matrix_scale(const Tree *tree, const AifmmMatrix *matrix, double *scale)
+{
+    const int64_t count = smaller(tree->n, PROBE_POINTS);
+    const int64_t probes = smaller(tree->n / count, PROBES);
+    double scales[PROBES] = {0};
+    for (int64_t i = 0; i < probes; i++)
+        TRY(probe(matrix, tree->order + i * (tree->n / probes), count, &scales[i]));
+    *scale = median(scales, probes);
+    return AIFMM_OK;
+}

@@ -1,1 +1,0 @@
-draw_sources += files('charts.c', 'growth.c', 'one_size.c')

@@ -1,0 +1,36 @@
+/* What the views show, and what the user does with them. */
+#pragma once
+
+#include "draw/base/theme.h"
+#include "draw/base/viewport.h"
+#include "model/eliminate/scene.h"
+#include "model/eliminate/selection.h"
+
+typedef enum { VIEW_TREE = 0, VIEW_MATRIX, VIEW_GRAPH, VIEW_RANKS, VIEW_TIME, VIEW_INSPECTOR } ViewKind;
+enum { VIEW_COUNT = VIEW_INSPECTOR + 1 };
+
+/* With all but the scene left zero, the views are still and follow the scene's event. */
+typedef struct {
+    const Scene *scene; /* NULL, or one without an event, gives a placeholder */
+    Selection selected;
+    Selection hovered;
+    bool has_level; /* show `level`, not that of the selection or the event */
+    int level;
+    double remaining;               /* of the event's animation: from 1 as it starts to 0 at rest */
+    Viewport viewports[VIEW_COUNT]; /* the Time view and the Inspector ignore theirs */
+    Viewport framed[VIEW_COUNT];    /* private: what view_follow chose last */
+} ViewState;
+
+/* What lies under the pointer. Only the Time view and the Inspector's history give a step to go to. */
+typedef struct {
+    Selection selection;
+    int step; /* or TRACE_NONE */
+} ViewHit;
+
+/* How long the scene's event takes to animate at normal speed; 0 if nothing moves. */
+double view_animation_seconds(const Scene *scene);
+
+/* The colour of narrate_heading(). */
+Colour view_event_colour(const Theme *theme, const Scene *scene);
+
+enum { VIEW_LEGEND_HEIGHT = 20 };

@@ -1,0 +1,24 @@
+/* The pictures of a factorization. Each is a function of a ViewState, paints no title or background, and
+ * stays inside its area. */
+#pragma once
+
+#include "draw/eliminate/state.h"
+
+void view_draw(ViewKind view, cairo_t *cr, const Theme *theme, Rect area, const ViewState *state);
+ViewHit view_hit(ViewKind view, Rect area, const ViewState *state, Point pointer);
+
+/* "Tree · level 2". The caller frees it. */
+char *view_title(ViewKind view, const ViewState *state);
+
+/* The level that the Tree, the Graph and the Ranks show. */
+int view_level(const ViewState *state);
+
+/* The part of the area that zooms: pass it to viewport_zoom and viewport_pan. Empty if the view does not. */
+Rect view_zoom_area(ViewKind view, Rect area, const ViewState *state);
+
+/* Keeps the scene's event in sight: call it after moving the cursor. It frames a view that the user has not
+ * zoomed, and only pans one that they have. */
+void view_follow(ViewKind view, Rect area, ViewState *state);
+
+/* The key to the colours that the views share: one row of VIEW_LEGEND_HEIGHT, from about 900 pixels wide. */
+void view_legend_draw(cairo_t *cr, const Theme *theme, Rect area);

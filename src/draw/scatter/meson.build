@@ -1,8 +1,0 @@
-draw_sources += files(
-  'charts.c',
-  'field.c',
-  'frame.c',
-  'outline.c',
-  'overlays.c',
-  'plane.c',
-)

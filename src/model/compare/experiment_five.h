@@ -1,0 +1,6 @@
+/* The paper's Experiment 5: four preconditioners on the Gaussian medium at a high frequency. */
+#pragma once
+
+#include "model/compare/experiment.h"
+
+extern const Experiment experiment_scattering;

@@ -1,0 +1,285 @@
+#include "model/eliminate/narrate.h"
+
+#include "model/base/number.h"
+#include "model/pipeline/pipeline.h"
+
+#include <inttypes.h>
+
+/* A box's number as the paper writes it: without separators. */
+static NumberText box_number(const Scene *scene, int level, int box)
+{
+    NumberText number;
+    g_snprintf(number.text, sizeof number.text, "%" PRId64, scene_tree(scene)->levels[level].boxes[box].number);
+    return number;
+}
+
+static const char *plural(int count, const char *one, const char *many)
+{
+    return count == 1 ? one : many;
+}
+
+static AifmmStrategy strategy_of(const Scene *scene)
+{
+    return trace_options(scene_trace(scene))->strategy;
+}
+
+static char *tell_tree(const Scene *scene)
+{
+    const TraceTree *tree = scene_tree(scene);
+    if (tree->depth < TRACE_FIRST_FAR_LEVEL)
+        return g_strdup("No two boxes are well separated, so there is nothing to compress. "
+                        "Choose more points or smaller leaves to see the method.");
+    int leaves = 0;
+    for (int level = 0; level <= tree->depth; level++)
+        for (int i = 0; i < tree->levels[level].count; i++)
+            leaves += tree->levels[level].boxes[i].child_count == 0;
+    return g_strdup_printf(
+        "The %s points are sorted into %s boxes. The matrix is dense, but its blocks between "
+        "boxes that do not touch have low rank.",
+        number_count(tree->n).text, number_count(leaves).text);
+}
+
+static char *tell_basis(const Scene *scene, const TraceEvent *event)
+{
+    const NumberText box = box_number(scene, event->level, event->box);
+    const bool leaf = scene_tree(scene)->levels[event->level].boxes[event->box].child_count == 0;
+    if (event->rank == 0)
+        return g_strdup_printf("No far box feels box %s above the tolerance, so it needs no multipoles.",
+                               box.text);
+    if (event->rank == event->size)
+        return g_strdup_printf(
+            "Box %s is too small to gain from compression: it keeps its %d %s as its skeleton.", box.text,
+            event->size, plural(event->size, "point", "points"));
+    return g_strdup_printf(
+        "Seen from far away, %d of the %d %s of box %s can stand for all. This skeleton gives "
+        "the box its multipoles y and locals z.",
+        event->rank, event->size, leaf ? "points" : "skeleton points in the children", box.text);
+}
+
+static char *tell_elimination(const Scene *scene, const TraceEvent *event)
+{
+    const NumberText box = box_number(scene, event->level, event->box);
+    if (event->rank == event->size)
+        return g_strdup_printf("Box %s needs as many multipoles as it has particles, %d, so they pass on "
+                               "unchanged and make no fill-in.",
+                               box.text, event->size);
+    return g_strdup_printf("The %d %s x and the locals z of box %s are eliminated, which leaves %d %s y. "
+                           "Whatever the box touched is now coupled.",
+                           event->size, plural(event->size, "particle", "particles"), box.text, event->rank,
+                           plural(event->rank, "multipole", "multipoles"));
+}
+
+static char *tell_fill_in(const Scene *scene, const TraceEvent *event)
+{
+    const NumberText box = box_number(scene, event->level, event->box),
+                     to = box_number(scene, event->level, event->to),
+                     from = box_number(scene, event->level, event->from);
+    const char *kind = trace_kind_name(event->kind);
+    if (event->to == event->from)
+        return g_strdup_printf("Eliminating box %s updates the diagonal block of box %s.", box.text, to.text);
+    if (!event->far)
+        return g_strdup_printf(
+            "Eliminating box %s fills the %s block %s ← %s. These boxes are neighbours, so the "
+            "block is kept as it is.",
+            box.text, kind, to.text, from.text);
+    if (event->kind == AIFMM_M2L)
+        return g_strdup_printf("Boxes %s and %s are far apart, but both are down to their multipoles, so this "
+                               "fill-in just adds to their M2L block.",
+                               to.text, from.text);
+    static const char *const fates[] = {
+        [AIFMM_STRATEGY_BATCHED] = "It waits until one of them has its turn.",
+        [AIFMM_STRATEGY_DEFERRED] = "It waits until one of them has its turn.",
+        [AIFMM_STRATEGY_EAGER] = "It is compressed at once.",
+        [AIFMM_STRATEGY_NONE] = "It stays, and will breed more.",
+    };
+    const char *fate = fates[strategy_of(scene)];
+    if (event->was_direct)
+        return g_strdup_printf("Eliminating box %s adds to the far %s fill-in %s ← %s. %s", box.text, kind,
+                               to.text, from.text, fate);
+    return g_strdup_printf(
+        "Eliminating box %s couples boxes %s and %s, which do not touch: a new %s block where "
+        "the matrix had zeros. %s",
+        box.text, to.text, from.text, kind, fate);
+}
+
+static void append_growth(GString *text, const Scene *scene, const TraceEvent *event)
+{
+    const NumberText to = box_number(scene, event->level, event->to),
+                     from = box_number(scene, event->level, event->from);
+    const int to_growth = event->to_rank - event->to_rank_before;
+    const int from_growth = event->from_rank - event->from_rank_before;
+    if (to_growth > 0 && from_growth > 0)
+        g_string_append_printf(text, "To hold it, the basis of box %s grows by %d and that of box %s by %d.",
+                               to.text, to_growth, from.text, from_growth);
+    else if (to_growth > 0 || from_growth > 0)
+        g_string_append_printf(text, "To hold %s, the basis of box %s grows by %d.",
+                               strategy_of(scene) == AIFMM_STRATEGY_BATCHED ? "the whole batch" : "it",
+                               to_growth > 0 ? to.text : from.text, MAX(to_growth, from_growth));
+    else if (event->rank == 0)
+        g_string_append(text, "The bases need not grow for it.");
+    else if (strategy_of(scene) == AIFMM_STRATEGY_BATCHED)
+        g_string_append(text, "One QR takes it into the basis together with the rest of the batch.");
+    else if (event->mirror)
+        g_string_append(text, "The bases that hold its mirror image hold it too.");
+    else
+        g_string_append(text, "The bases hold it already, so they need not grow.");
+}
+
+static char *tell_compression(const Scene *scene, const TraceEvent *event)
+{
+    const SceneBlock block = scene_block(scene, event->level, event->to, event->from);
+    GString *text = g_string_new(NULL);
+    g_string_append_printf(text, "The %d × %d fill-in %s ← %s ", block.rows, block.columns,
+                           box_number(scene, event->level, event->to).text,
+                           box_number(scene, event->level, event->from).text);
+    if (event->rank == 0)
+        g_string_append(text, "lies wholly below the tolerance. ");
+    else
+        g_string_append_printf(text, "has rank %d at the tolerance. ", event->rank);
+    append_growth(text, scene, event);
+    return g_string_free(text, false);
+}
+
+static char *tell_redirection(const Scene *scene, const TraceEvent *event)
+{
+    const NumberText to = box_number(scene, event->level, event->to),
+                     from = box_number(scene, event->level, event->from);
+    if (scene_block(scene, event->level, event->to, event->from).direct)
+        return g_strdup_printf(
+            "The fill-in %s ← %s now passes through the basis of box %s. Its other end waits for "
+            "the other box’s turn.",
+            to.text, from.text, box_number(scene, event->level, event->box).text);
+    return g_strdup_printf(
+        "The fill-in %s ← %s now travels through the two boxes’ bases and joins their M2L block. "
+        "The direct edge is gone.",
+        to.text, from.text);
+}
+
+static bool is_inaccurate(const Scene *scene)
+{
+    const Trace *trace = scene_trace(scene);
+    return scene_is_solved(scene) &&
+           residual_is_far_above(trace_residual(trace), trace_options(trace)->tolerance);
+}
+
+static char *tell_substitution(const Scene *scene, const TraceEvent *event)
+{
+    if (is_inaccurate(scene))
+        return g_strdup_printf(
+            "The residual ‖Ax − b‖ / ‖b‖ is %s, far above the tolerance, so do not trust this x. "
+            "The matrix is probably ill-conditioned: try a smaller tolerance.",
+            number_rounded(trace_residual(scene_trace(scene)), 2).text);
+    if (scene_is_solved(scene))
+        return g_strdup_printf("Every box has its particles back, and they are the solution x. The residual "
+                               "‖Ax − b‖ / ‖b‖, from true entries, is %s.",
+                               number_rounded(trace_residual(scene_trace(scene)), 2).text);
+    const NumberText box = box_number(scene, event->level, event->box);
+    if (event->level < TRACE_FIRST_FAR_LEVEL)
+        return g_strdup_printf("Box %s takes its part of the solution from the dense solve.", box.text);
+    const bool leaf = scene_tree(scene)->levels[event->level].boxes[event->box].child_count == 0;
+    return g_strdup_printf("Its own multipoles and its neighbours give box %s its %d %s back: %s.", box.text,
+                           event->size, plural(event->size, "particle", "particles"),
+                           leaf ? "a piece of the solution x" : "the multipoles of its children");
+}
+
+char *narrate_sentence(const Scene *scene)
+{
+    const TraceEvent *event = scene_event(scene);
+    if (!event)
+        return g_strdup("");
+    switch (event->event) {
+    case AIFMM_EVENT_TREE:
+        return tell_tree(scene);
+    case AIFMM_EVENT_BASIS:
+        return tell_basis(scene, event);
+    case AIFMM_EVENT_ELIMINATE:
+        return tell_elimination(scene, event);
+    case AIFMM_EVENT_FILL_IN:
+        return tell_fill_in(scene, event);
+    case AIFMM_EVENT_COMPRESS:
+        return tell_compression(scene, event);
+    case AIFMM_EVENT_REDIRECT:
+        return tell_redirection(scene, event);
+    case AIFMM_EVENT_MERGE:
+        return g_strdup_printf(
+            "Only multipoles are left on level %d. Grouped by parent, they are the particles of "
+            "level %d, and the same steps begin again.",
+            event->level + 1, event->level);
+    case AIFMM_EVENT_TOP:
+        if (scene_tree(scene)->depth < TRACE_FIRST_FAR_LEVEL)
+            return g_strdup("The whole matrix is small, and is solved densely.");
+        return g_strdup_printf(
+            "Of %s unknowns, only the %s multipoles of level 2 are left. This system is solved "
+            "densely.",
+            number_count(scene_tree(scene)->n).text, number_count(event->size).text);
+    default:
+        return tell_substitution(scene, event);
+    }
+}
+
+const char *narrate_heading(const Scene *scene)
+{
+    static const char *const headings[] = {
+        [AIFMM_EVENT_TREE] = "Tree",
+        [AIFMM_EVENT_BASIS] = "Basis",
+        [AIFMM_EVENT_ELIMINATE] = "Eliminate",
+        [AIFMM_EVENT_FILL_IN] = "Near fill-in",
+        [AIFMM_EVENT_COMPRESS] = "Compress",
+        [AIFMM_EVENT_REDIRECT] = "Redirect",
+        [AIFMM_EVENT_MERGE] = "Merge",
+        [AIFMM_EVENT_TOP] = "Top solve",
+        [AIFMM_EVENT_SUBSTITUTE] = "Substitute",
+    };
+    const TraceEvent *event = scene_event(scene);
+    if (!event)
+        return "";
+    if (scene_is_solved(scene))
+        return is_inaccurate(scene) ? "Inaccurate" : "Solved";
+    return event->event == AIFMM_EVENT_FILL_IN && event->far ? "Far fill-in" : headings[event->event];
+}
+
+char *narrate_name(const Scene *scene, Selection selection)
+{
+    if (!selection_fits(selection, scene_tree(scene)))
+        return NULL;
+    const NumberText to = box_number(scene, selection.level, selection.to),
+                     from = box_number(scene, selection.level, selection.from);
+    if (selection.kind == SELECTION_BOX)
+        return g_strdup_printf("Box %s · level %d", to.text, selection.level);
+
+    const SceneBlock block = scene_block(scene, selection.level, selection.to, selection.from);
+    if (!block.far)
+        return g_strdup_printf("Near block %s %s ← %s", trace_kind_name(block.kind), to.text, from.text);
+    if (block.direct || selection_equal(selection, selection_of_event(scene_event(scene))))
+        return g_strdup_printf("Far fill-in %s %s ← %s", trace_kind_name(block.kind), to.text, from.text);
+    return g_strdup_printf("Far block %s ← %s", to.text, from.text);
+}
+
+char *narrate_summary(const Scene *scene, Selection selection)
+{
+    g_autofree char *name = narrate_name(scene, selection);
+    if (!name)
+        return NULL;
+    const TraceBox *boxes = scene_tree(scene)->levels[selection.level].boxes;
+    const SceneBox *to = scene_box(scene, selection.level, selection.to);
+    const SceneBox *from = scene_box(scene, selection.level, selection.from);
+    const int points = boxes[selection.to].points.count;
+    if (selection.kind == SELECTION_BOX) {
+        if (!to->has_basis)
+            return g_strdup_printf("%s\n%s %s", name, number_count(points).text,
+                                   plural(points, "point", "points"));
+        return g_strdup_printf("%s\n%s %s, rank %d (%d from NNCA)%s", name, number_count(points).text,
+                               plural(points, "point", "points"), to->rank, to->skeleton_rank,
+                               scene_box_is_gone(to) ? ", eliminated" : "");
+    }
+    const SceneBlock block = scene_block(scene, selection.level, selection.to, selection.from);
+    if (!to->has_basis || !from->has_basis)
+        return g_strdup_printf("%s\n%s × %s entries of A", name, number_count(points).text,
+                               number_count(boxes[selection.from].points.count).text);
+    if (block.direct)
+        return g_strdup_printf("%s\n%d × %d", name, block.rows, block.columns);
+    if (!trace_list_has(boxes[selection.to].interactions, selection.from))
+        return g_strdup_printf("%s\nPart of a far block of a higher level", name);
+    return g_strdup_printf("%s\nM2L, %d × %d%s", name, to->rank, from->rank,
+                           block.redirected ? ", with redirected fill-ins" : "");
+}

@@ -1,0 +1,23 @@
+model_sources = files(
+  'base/blas_core.c', 'base/error.c', 'base/interrupt.c', 'base/names.c', 'base/number.c', 'base/output.c',
+  'compare/catalogue.c', 'compare/experiment.c', 'compare/experiment_five.c', 'compare/linear_system.c',
+  'compare/published.c', 'compare/results.c', 'compare/runner.c', 'compare/tables.c',
+  'eliminate/fill_ins.c', 'eliminate/forecast.c', 'eliminate/lesson.c', 'eliminate/narrate.c', 'eliminate/navigate.c',
+  'eliminate/pattern.c', 'eliminate/record.c', 'eliminate/sample.c', 'eliminate/scene.c', 'eliminate/selection.c',
+  'eliminate/trace.c',
+  'pipeline/pipeline.c', 'pipeline/watch.c',
+  'problem/companion.c', 'problem/kernel.c', 'problem/keys.c', 'problem/layout.c', 'problem/load.c',
+  'problem/presets.c', 'problem/problem.c', 'problem/repeats.c', 'problem/sites.c', 'problem/spec.c',
+  'scatter/cones.c', 'scatter/medium.c', 'scatter/model.c', 'scatter/settings.c', 'scatter/solution.c',
+  'solve/predict.c', 'solve/run.c', 'solve/solve.c', 'solve/verdict.c', 'solve/write.c',
+  'table/cell.c', 'table/date.c', 'table/decode.c', 'table/heading.c', 'table/records.c', 'table/select.c',
+  'table/table.c', 'table/values.c',
+)
+model_sources += import('gnome').compile_resources(
+  'built-in', 'base/built_in.gresource.xml', source_dir: meson.project_source_root() / 'data', c_name: 'built_in',
+)[0]
+
+model_dep = declare_dependency(
+  link_with: static_library('model', model_sources, c_args: strict_args, dependencies: [scattering_dep, glib_dep]),
+  dependencies: [scattering_dep, glib_dep],
+)

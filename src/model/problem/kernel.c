@@ -1,0 +1,106 @@
+#include "model/problem/kernel.h"
+
+#include "model/base/names.h"
+#include "model/base/number.h"
+#include "model/problem/repeats.h"
+
+#include <math.h>
+
+typedef struct {
+    AifmmKernel kernel;
+    AifmmMatrix *matrix;
+} KernelSource;
+
+AifmmKernel kernel_of(const ProblemSpec *spec, int64_t n)
+{
+    if (spec->kind == PROBLEM_KERNEL)
+        return spec->kernel;
+    AifmmKernel kernel = {.struct_size = sizeof kernel, .has_diagonal = true, .scale = 1, .wavenumber = 1};
+    if (spec->kind == PROBLEM_FREDHOLM) {
+        /* The diagonal is 1 + ∫ log r over a cell of side h, where h² = 4/N. */
+        kernel.kind = AIFMM_KERNEL_LOG;
+        kernel.scale = 4 / (double)n;
+        kernel.diagonal = 1 + kernel.scale * (log(sqrt(kernel.scale / 2)) + G_PI / 4 - 1.5);
+    } else {
+        kernel.kind = spec->kind == PROBLEM_INVERSE ? AIFMM_KERNEL_INVERSE : AIFMM_KERNEL_HELMHOLTZ;
+        kernel.diagonal = sqrt(1000 * (double)n);
+    }
+    return kernel;
+}
+
+bool kernel_check(const ProblemSpec *spec, AifmmScalar *scalar, GError **error)
+{
+    const AifmmKernel kernel = kernel_of(spec, 1);
+    if (kernel_is_singular(kernel.kind) && !kernel.has_diagonal)
+        return MODEL_FAIL(error, MODEL_ERROR_INPUT,
+                          "the kernel %s is infinite at r = 0, so it needs --diagonal",
+                          kernel_names[kernel.kind]);
+    if (kernel.scale == 0) /* which the library would take for its default */
+        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "--scale must not be 0");
+    if (spec->imaginary && (!spec->values || kernel.kind != AIFMM_KERNEL_HELMHOLTZ))
+        return MODEL_FAIL(error, MODEL_ERROR_INPUT,
+                          "--imaginary needs --values and the complex kernel helmholtz");
+    *scalar = kernel.kind == AIFMM_KERNEL_HELMHOLTZ ? AIFMM_COMPLEX : AIFMM_REAL;
+    return true;
+}
+
+/* The library would refuse too, but it does not know the file's lines. */
+static bool check_repeats(const Problem *problem, const AifmmKernel *kernel, GError **error)
+{
+    const bool infinite = kernel_is_singular(kernel->kind);
+    /* Every other kernel has k(0) = 1, so two rows are equal exactly when the diagonal is the scale. */
+    const bool equal_rows = kernel->has_diagonal ? kernel->diagonal == kernel->scale : kernel->nugget == 0;
+    g_autofree char *repeats =
+        problem->lines && !problem->sources && (infinite || equal_rows) ? repeats_describe(problem) : NULL;
+    if (!repeats)
+        return true;
+    if (infinite)
+        return MODEL_FAIL(
+            error, MODEL_ERROR_INPUT,
+            "%s. The kernel %s is infinite there: merge such rows, or take a smooth kernel with a "
+            "nugget",
+            repeats, kernel_names[kernel->kind]);
+    return MODEL_FAIL(error, MODEL_ERROR_SINGULAR,
+                      "the matrix is singular: %s. Add a nugget, such as --nugget %s, or merge such rows",
+                      repeats, number_rounded(0.01 * kernel->scale, 2).text);
+}
+
+/* The nugget is left out. At distance 0, a kernel that is infinite there counts as the diagonal. */
+static AifmmStatus between(const void *data, int64_t count, int dimension, const double *points,
+                           AifmmMatrix **out)
+{
+    AifmmKernel kernel = ((const KernelSource *)data)->kernel;
+    kernel.nugget = 0;
+    kernel.has_diagonal = kernel_is_singular(kernel.kind);
+    kernel.diagonal = kernel.has_diagonal ? kernel.diagonal : 0;
+    return aifmm_matrix_from_kernel(count, dimension, points, NULL, &kernel, out);
+}
+
+static void source_free(void *data)
+{
+    aifmm_matrix_free(((KernelSource *)data)->matrix);
+    g_free(data);
+}
+
+bool kernel_attach(Problem *problem, GError **error)
+{
+    const AifmmKernel kernel = kernel_of(problem->spec, problem->n);
+    AifmmMatrix *matrix = NULL;
+    if (!check_repeats(problem, &kernel, error) ||
+        !model_check(aifmm_matrix_from_kernel(problem->n, problem->dimension, problem->points, problem->sources,
+                                              &kernel, &matrix),
+                     error))
+        return false;
+    problem->entries = (EntrySource){
+        .matrix = matrix,
+        .wavenumber = kernel.kind == AIFMM_KERNEL_HELMHOLTZ ? kernel.wavenumber : 0,
+        .interpolates = !kernel_is_singular(kernel.kind),
+        .remedy = kernel.has_diagonal  ? "A larger diagonal would help"
+                  : kernel.nugget == 0 ? "Add a nugget, or shorten the length"
+                                       : "A larger nugget or a shorter length would help",
+        .between = between,
+        .data = g_memdup2(&(KernelSource){kernel, matrix}, sizeof(KernelSource)),
+        .free_data = source_free,
+    };
+    return true;
+}

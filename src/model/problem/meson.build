@@ -1,1 +1,0 @@
-model_sources += files('companion.c', 'keys.c', 'layout.c', 'problem.c', 'repeats.c', 'sites.c', 'spec.c')

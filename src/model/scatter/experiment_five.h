@@ -1,6 +1,0 @@
-/* The paper's Experiment 5: four preconditioners on the Gaussian medium at a high frequency. */
-#pragma once
-
-#include "model/experiment/experiment.h"
-
-extern const Experiment experiment_scattering;

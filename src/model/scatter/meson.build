@@ -1,1 +1,0 @@
-model_sources += files('experiment_five.c', 'medium.c', 'model.c', 'settings.c', 'solution.c', 'watch.c')

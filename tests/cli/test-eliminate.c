@@ -1,0 +1,251 @@
+/* aifmm trace, export and render, run as a user would. */
+#include "support/traces.h"
+
+#include <glib/gstdio.h>
+#include <json-glib/json-glib.h>
+#include <lapacke.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/wait.h>
+
+enum { BOXES = 16 };
+
+static char *folder;
+
+/* Returns standard output, or standard error if the status is not 0. */
+static char *run(int expected_status, const char *arguments)
+{
+    g_autofree char *line = g_strconcat("aifmm ", arguments, NULL);
+    g_auto(GStrv) argv = g_strsplit(line, " ", -1);
+    g_free(argv[0]);
+    argv[0] = g_strdup(AIFMM_PROGRAM);
+    g_autofree char *out = NULL;
+    g_autofree char *err = NULL;
+    int status = 0;
+    g_assert_true(g_spawn_sync(folder, argv, NULL, G_SPAWN_DEFAULT, NULL, NULL, &out, &err, &status, NULL));
+    if (expected_status == 0)
+        g_assert_cmpstr(err, ==, "");
+    g_assert_true(WIFEXITED(status));
+    g_assert_cmpint(WEXITSTATUS(status), ==, expected_status);
+    return expected_status == 0 ? g_steal_pointer(&out) : g_steal_pointer(&err);
+}
+
+/* Reads and removes it. */
+static char *take_file(const char *name)
+{
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+    char *contents = NULL;
+    g_assert_true(g_file_get_contents(path, &contents, NULL, NULL));
+    g_remove(path);
+    return contents;
+}
+
+/* Children count counter-clockwise from the south-west, on both levels. */
+static int distance(int a, int b)
+{
+    static const int x[] = {0, 1, 1, 0}, y[] = {0, 0, 1, 1};
+    return MAX(abs(2 * (x[a / 4] - x[b / 4]) + x[a % 4] - x[b % 4]),
+               abs(2 * (y[a / 4] - y[b / 4]) + y[a % 4] - y[b % 4]));
+}
+
+static const char *kind_after(int box, int to, int from)
+{
+    static const char *const kinds[2][2] = {{"P2P", "M2P"}, {"P2L", "M2L"}};
+    return kinds[to <= box][from <= box];
+}
+
+typedef struct {
+    int eliminated;
+    int made[BOXES][BOXES][BOXES]; /* far fill-ins by box, to and from */
+    bool pending[BOXES][BOXES], compressed[BOXES][BOXES];
+} Ledger;
+
+static void enter_event(Ledger *ledger, JsonObject *object)
+{
+    const char *event = json_object_get_string_member(object, "event");
+    const int box = (int)json_object_get_int_member_with_default(object, "box", 0);
+    const int to = (int)json_object_get_int_member_with_default(object, "to", 0);
+    const int from = (int)json_object_get_int_member_with_default(object, "from", 0);
+    if (json_object_has_member(object, "kind"))
+        g_assert_cmpstr(json_object_get_string_member(object, "kind"), ==,
+                        kind_after(ledger->eliminated - 1, to, from));
+    if (g_str_equal(event, "eliminate")) {
+        g_assert_cmpint(box, ==, ledger->eliminated++);
+        for (int other = 0; other < BOXES; other++)
+            g_assert_false(ledger->pending[box][other] || ledger->pending[other][box]);
+    } else if (g_str_equal(event, "fill-in")) {
+        const bool far = json_object_get_boolean_member(object, "far");
+        g_assert_cmpint(far, ==, distance(to, from) > 1);
+        ledger->made[box][to][from] += far;
+        ledger->pending[to][from] |= far && MAX(to, from) > box;
+    } else if (g_str_equal(event, "compress")) {
+        JsonArray *values = json_object_get_array_member(object, "singular_values");
+        int64_t above = 0;
+        for (guint i = 0; i < json_array_get_length(values); i++)
+            above +=
+                json_array_get_double_element(values, i) > json_object_get_double_member(object, "threshold");
+        g_assert_cmpint(json_object_get_int_member(object, "rank"), ==, above);
+        g_assert_true(ledger->pending[to][from]);
+        ledger->compressed[to][from] = true;
+    } else if (g_str_equal(event, "redirect")) {
+        g_assert_true(ledger->compressed[to][from]);
+        ledger->pending[to][from] = ledger->compressed[to][from] = false;
+    }
+}
+
+static void test_trace_follows_the_geometry(const void *arguments)
+{
+    g_autofree char *out = run(0, arguments);
+    g_auto(GStrv) lines = g_strsplit(g_strchomp(out), "\n", -1);
+    g_autofree Ledger *ledger = g_new0(Ledger, 1);
+    for (int step = 0; lines[step]; step++) {
+        g_autoptr(JsonNode) node = json_from_string(lines[step], NULL);
+        g_assert_nonnull(node);
+        g_assert_cmpint(json_object_get_int_member(json_node_get_object(node), "step"), ==, step);
+        g_assert_cmpint(json_object_get_int_member(json_node_get_object(node), "level"), ==, 2);
+        enter_event(ledger, json_node_get_object(node));
+    }
+    g_assert_cmpint(ledger->eliminated, ==, BOXES);
+    for (int box = 0; box < BOXES; box++)
+        for (int to = 0; to < BOXES; to++)
+            for (int from = 0; from < BOXES; from++)
+                g_assert_cmpint(ledger->made[box][to][from], ==,
+                                distance(box, to) <= 1 && distance(box, from) <= 1 && distance(to, from) > 1);
+}
+
+static char *after_comments(char *text)
+{
+    while (*text == '%')
+        text = strchr(text, '\n') + 1;
+    return text;
+}
+
+/* Complex either way, with a spare column for OpenBLAS to read past. */
+static double *read_matrix_market(const char *name, int64_t *order)
+{
+    g_autofree char *contents = take_file(name);
+    const bool sparse = g_str_has_prefix(contents, "%%MatrixMarket matrix coordinate ");
+    const int parts = g_strstr_len(contents, 60, " complex general\n") ? 2 : 1;
+    char *next = after_comments(contents);
+    *order = strtol(next, &next, 10);
+    const int64_t columns = strtol(next, &next, 10),
+                  count = sparse ? strtol(next, &next, 10) : *order * columns;
+    double *values = g_new0(double, 2 * *order * (columns + 1));
+    for (int64_t k = 0; k < count; k++) {
+        int64_t place = sparse ? strtol(next, &next, 10) - 1 : k;
+        place += sparse ? (strtol(next, &next, 10) - 1) * *order : 0;
+        for (int part = 0; part < parts; part++)
+            values[2 * place + part] += g_ascii_strtod(next, &next);
+    }
+    g_assert_cmpstr(next, ==, "\n");
+    return values;
+}
+
+static void solve_densely(int64_t n, double *a, double *b)
+{
+    g_autofree lapack_int *pivots = g_new(lapack_int, n);
+    g_assert_cmpint(LAPACKE_zgesv(LAPACK_COL_MAJOR, (int)n, 1, (lapack_complex_double *)a, (int)n, pivots,
+                                  (lapack_complex_double *)b, (int)n),
+                    ==, 0);
+}
+
+static double *dense_solution(const Problem *problem)
+{
+    const int64_t n = problem->n, parts = problem_parts(problem);
+    g_autofree double *a = g_new0(double, 2 * n * (n + 1));
+    double *x = g_new0(double, 4 * n);
+    for (int64_t i = 0; i < n; i++) {
+        memcpy(&x[2 * i], &problem->rhs[i * parts], parts * sizeof *x);
+        for (int64_t j = 0; j < n; j++)
+            g_assert_cmpint(aifmm_matrix_entries(problem->entries.matrix, 1, &i, 1, &j, &a[2 * (i + j * n)], 1),
+                            ==, AIFMM_OK);
+    }
+    solve_densely(n, a, x);
+    return x;
+}
+
+static void test_export_solves_the_system(const void *options)
+{
+    g_auto(GStrv) words = g_strsplit(options, " ", -1);
+    g_autofree char *flags = g_strjoinv(" --", words);
+    g_autofree char *arguments = g_strconcat("export --out a.mtx --rhs-out b.mtx --", flags, NULL);
+    g_free(run(0, arguments));
+    int64_t order = 0;
+    g_autofree double *a = read_matrix_market("a.mtx", &order);
+    g_autofree double *x = read_matrix_market("b.mtx", &order);
+    solve_densely(order, a, x);
+
+    g_autoptr(Problem) problem = fixture_problem(options);
+    g_autofree double *exact = dense_solution(problem);
+    double error = 0, norm = 0;
+    for (int64_t i = 0; i < 2 * problem->n; i++) {
+        error = hypot(error, x[i] - exact[i]);
+        norm = hypot(norm, exact[i]);
+    }
+    g_assert_cmpint(order, >=, problem->n);
+    g_assert_cmpfloat(error / norm, <, 10 * problem->options.tolerance);
+}
+
+static void test_render_formats(void)
+{
+    const char *const cases[][3] = {{"--view tree --step 0", "a.png", "\x89PNG"},
+                                    {"--view graph --select 3,7 --dark", "a.svg", "<?xml"},
+                                    {"--step last --size 800x600", "a.pdf", "%PDF"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *arguments =
+            g_strdup_printf("render --n 256 --leaf-size 16 %s --out %s", cases[i][0], cases[i][1]);
+        g_free(run(0, arguments));
+        g_autofree char *contents = take_file(cases[i][1]);
+        g_assert_true(g_str_has_prefix(contents, cases[i][2]));
+    }
+}
+
+static void test_bad_usage(void)
+{
+    const char *const cases[][2] = {
+        {"render", "--out"},
+        {"render --out a.gif", ".png"},
+        {"render --out a.png --view house", "matrix"},
+        {"render --out a.png --step 99999", "--step"},
+        {"render --out a.png --select 16", "no box 16"},
+        {"render --out a.png --level 3", "--level"},
+        {"render --out a.png --size 800", "--size"},
+        {"render --out a.png --progress 2", "--progress"},
+        {"export", "--out"},
+        {"export --out a.mtx --rhs-out a.mtx", "--rhs-out"},
+        {"export --out missing/a.mtx", "missing"},
+        {"trace --points missing.csv --kernel gaussian", "missing.csv"},
+        {"trace --n 16384 --strategy none", "none"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *message = run(2, cases[i][0]);
+        g_assert_nonnull(strstr(message, cases[i][1]));
+    }
+    g_autoptr(GDir) directory = g_dir_open(folder, 0, NULL);
+    g_assert_null(g_dir_read_name(directory));
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    folder = g_dir_make_tmp("aifmm-XXXXXX", NULL);
+    g_test_add_data_func("/commands/trace/deferred", "trace --n 1024 --leaf-size 64 --strategy deferred",
+                         test_trace_follows_the_geometry);
+    g_test_add_data_func("/commands/trace/eager", "trace --problem inverse --strategy eager",
+                         test_trace_follows_the_geometry);
+    g_test_add_data_func("/commands/export/plane", "kernel=log diagonal=9 n=400 leaf-size=25 tol=1e-6",
+                         test_export_solves_the_system);
+    g_test_add_data_func("/commands/export/complex",
+                         "problem=helmholtz layout=random dimension=1 n=200 leaf-size=16 tol=1e-10",
+                         test_export_solves_the_system);
+    g_test_add_data_func("/commands/export/clusters", "layout=clusters n=150 leaf-size=24 tol=1e-5",
+                         test_export_solves_the_system);
+    g_test_add_data_func("/commands/export/one-box", "n=9", test_export_solves_the_system);
+    g_test_add_func("/commands/render", test_render_formats);
+    g_test_add_func("/commands/bad-usage", test_bad_usage);
+    const int status = g_test_run();
+    g_rmdir(folder);
+    g_free(folder);
+    return status;
+}

@@ -1,0 +1,149 @@
+/* aifmm scatter, run as a user would. */
+#include "model/table/table.h"
+#include "support/fields.h"
+#include "support/scratch.h"
+
+#include <glib/gstdio.h>
+#include <json-glib/json-glib.h>
+#include <math.h>
+#include <sys/wait.h>
+
+typedef struct {
+    int status;
+    char *out;
+    char *err;
+} Result;
+
+static void result_clear(Result *result)
+{
+    g_free(result->out);
+    g_free(result->err);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Result, result_clear)
+
+static Result scatter(const char *arguments)
+{
+    g_autofree char *line = g_strconcat("'" AIFMM_PROGRAM "' scatter --threads 1 ", arguments, NULL);
+    Result result = {0};
+    g_assert_true(g_spawn_command_line_sync(line, &result.out, &result.err, &result.status, NULL));
+    g_assert_true(WIFEXITED(result.status));
+    result.status = WEXITSTATUS(result.status);
+    return result;
+}
+
+/* Each test works in a folder of its own, which GLib removes. */
+static void enter_folder(void)
+{
+    g_assert_cmpint(g_chdir(scratch_folder()), ==, 0);
+    g_assert_true(g_file_set_contents("probes.csv", "name,y,x\nbehind,0,0.8\ninside,0.01,0.02\n", -1, NULL));
+}
+
+static void test_reference_field(void)
+{
+    g_autofree char *path = shared_path("gaussian-k40.csv");
+    if (!path)
+        return;
+    enter_folder();
+    g_autofree char *arguments =
+        g_strdup_printf("--wavenumber 40 --depth 4 --order 8 --angle 0,30 --probe '%s' --out field.csv", path);
+    g_auto(Result) result = scatter(arguments);
+    g_assert_cmpstr(result.err, ==, "");
+    g_assert_cmpint(result.status, ==, 0);
+    double complex found[RING_POINTS], reference[RING_POINTS];
+    read_ring_field("field.csv", found);
+    read_ring_field(path, reference);
+    g_assert_cmpfloat(relative_distance(RING_POINTS, found, reference), <, 2e-6);
+}
+
+static void test_json_and_files(void)
+{
+    enter_folder();
+    g_auto(Result) result = scatter("--wavenumber 20 --depth 3 --order 6 --angle 0,90 --source -0.6,0.1 --json "
+                                    "--probe probes.csv --out field.csv --far-field far.csv --image field.png");
+    g_assert_cmpstr(result.err, ==, "");
+    g_assert_cmpint(result.status, ==, 0);
+    g_autoptr(JsonNode) root = json_from_string(result.out, NULL);
+    JsonObject *report = json_node_get_object(root);
+    g_assert_cmpint(json_object_get_int_member(report, "n"), ==, 2304);
+    g_assert_cmpint(json_object_get_int_member(report, "waves"), ==, 3);
+    g_assert_cmpint(json_object_get_int_member(report, "iterations"), <=, 3);
+    g_assert_cmpfloat(json_object_get_double_member(report, "residual"), <, 1e-7);
+    g_assert_cmpfloat(json_object_get_double_member(json_object_get_object_member(report, "seconds"), "solve"),
+                      >, 0);
+    g_assert_true(g_file_test("field.png", G_FILE_TEST_IS_REGULAR));
+
+    g_autoptr(Table) field = table_read("field.csv", NULL, NULL);
+    double re[2];
+    g_assert_cmpint(table_row_count(field), ==, 2);
+    g_assert_true(table_column_numbers(field, 2, re, 1, NULL));
+    const Medium medium = medium_preset(MEDIUM_GAUSSIAN);
+    const ExactField exact = exact_field(&medium, 20);
+    g_assert_cmpfloat_with_epsilon(re[0], creal(exact_value(&exact, 0.8, 0)), 1e-3);
+
+    /* The medium is round, so turning the wave turns the pattern. */
+    g_autoptr(Table) far = table_read("far.csv", NULL, NULL);
+    double pattern[3 * 360];
+    g_assert_cmpint(table_row_count(far), ==, G_N_ELEMENTS(pattern));
+    g_assert_true(table_column_numbers(far, 3, pattern, 1, NULL));
+    g_assert_cmpfloat_with_epsilon(pattern[10], pattern[360 + 100], 1e-7);
+    g_assert_cmpfloat(fabs(pattern[10] - pattern[360 + 10]), >, 0.01);
+}
+
+static void test_standard_output(void)
+{
+    g_auto(Result) dash = scatter("--wavenumber 5 --far-field -");
+    g_auto(Result) device = scatter("--wavenumber 5 --far-field /dev/stdout");
+    g_assert_true(g_str_has_prefix(dash.out, "wave,angle,re,im\n"));
+    g_assert_cmpstr(device.out, ==, dash.out);
+    assert_contains(device.err, "residual");
+}
+
+static void test_outcomes(void)
+{
+    static const struct {
+        const char *arguments;
+        int status;
+        const char *message;
+    } CASES[] = {
+        {"--wavenumber 10 --method aifmm --order 4 --depth 3", 0, ""},
+        {"--wavenumber 10 --adaptive 1e-3 --order 4 --product directional --preconditioner hodlr", 0, ""},
+        {"--wavenumber 100 --depth 2 --order 4", 0, "would do"},
+        {"--wavenumber 5 --medium disc --adaptive 1e-9 --max-depth 3 --order 4", 0, "depth 3"},
+        {"--wavenumber 40 --preconditioner none --max-iterations 2", 1, "iterations"},
+        {"--wavenumber 40 --depth 16", 1, "memory"},
+        {"", 2, "--wavenumber"},
+        {"--wavenumber nan", 2, "--wavenumber"},
+        {"--wavenumber 1e5 --depth 3", 2, "needs depth"},
+        {"--wavenumber 5 --depth 3 --adaptive 1e-3", 2, "not both"},
+        {"--wavenumber 5 --adaptive 1e-3 --product fft", 2, "uniform tree"},
+        {"--wavenumber 5 --order 1", 2, "--order"},
+        {"--wavenumber 5 --angle 0,,3", 2, "--angle"},
+        {"--wavenumber 5 --source 1", 2, "X,Y"},
+        {"--wavenumber 5 --bump 0,0,0,1", 2, "radius"},
+        {"--wavenumber 5 --medium disc --decay 3", 2, "--decay"},
+        {"--wavenumber 5 --probe probes.csv", 2, "--out"},
+        {"--wavenumber 5 --probe probes.csv --out probes.csv", 2, "probes.csv"},
+        {"--wavenumber 5 --probe missing.csv --out field.csv", 2, "missing.csv"},
+        {"--wavenumber 5 --image field.gif", 2, "--image"},
+        {"--wavenumber 5 --json --far-field /dev/stdout", 2, "standard output"},
+    };
+    enter_folder();
+    for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
+        g_auto(Result) result = scatter(CASES[i].arguments);
+        g_test_message("%s: %s", CASES[i].arguments, result.err);
+        g_assert_cmpint(result.status, ==, CASES[i].status);
+        g_assert_true(CASES[i].message[0] ? strstr(result.err, CASES[i].message) != NULL
+                                          : result.err[0] == '\0');
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/scattering/command/reference-field", test_reference_field);
+    g_test_add_func("/scattering/command/json-and-files", test_json_and_files);
+    g_test_add_func("/scattering/command/standard-output", test_standard_output);
+    g_test_add_func("/scattering/command/outcomes", test_outcomes);
+    return g_test_run();
+}

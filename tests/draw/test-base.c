@@ -1,0 +1,124 @@
+/* The drawing basics, which need no display. */
+#include "draw/base/axis.h"
+#include "draw/base/colour_map.h"
+#include "draw/base/picture.h"
+#include "draw/base/text.h"
+#include "draw/base/viewport.h"
+
+#include <gio/gio.h>
+#include <glib/gstdio.h>
+
+static void test_labels(void)
+{
+    g_assert_cmpstr(number_count(-1234567).text, ==, "−1,234,567");
+    g_assert_cmpstr(number_count(100).text, ==, "100");
+    g_assert_cmpstr(number_typeset(0.25, 3).text, ==, "0.25");
+    g_assert_cmpstr(number_typeset(1200, 2).text, ==, "1,200");
+    g_assert_cmpstr(number_typeset(-3.14e-9, 2).text, ==, "−3.1×10⁻⁹");
+    g_assert_cmpstr(number_typeset(9.99e-9, 2).text, ==, "10⁻⁸");
+    g_assert_cmpstr(number_typeset(INFINITY, 2).text, ==, "∞");
+    g_assert_cmpstr(number_typeset_seconds(0.0123).text, ==, "12.3 ms");
+    g_assert_cmpstr(number_typeset_seconds(0.9999).text, ==, "1 s");
+    g_assert_cmpstr(number_bytes(1.5e6).text, ==, "1.5 MB");
+    g_assert_cmpstr(number_indexed("x", 12).text, ==, "x₁₂");
+}
+
+static void test_ticks_hold_any_range(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    for (int trial = 0; trial < 5000; trial++) {
+        bool log = g_rand_boolean(random);
+        double low = pow(10, g_rand_double_range(random, -20, 20)) * (log || g_rand_boolean(random) ? 1 : -1);
+        double high = low + (trial % 50 ? fabs(low) * pow(10, g_rand_double_range(random, -6, 12)) : 0);
+        double intervals = g_rand_double_range(random, 0, 20);
+        Axis axis = {.log = log};
+        axis_include(&axis, high);
+        axis_include(&axis, NAN);
+        axis_include(&axis, low);
+
+        Ticks ticks = axis_settle(&axis, intervals);
+        g_assert_cmpfloat(axis_fraction(&axis, low), >=, -1e-5);
+        g_assert_cmpfloat(axis_fraction(&axis, high), <=, 1 + 1e-5);
+        g_assert_cmpuint(ticks.count, >=, 1);
+        for (size_t i = 1; i < ticks.count; i++) {
+            g_assert_cmpfloat(ticks.values[i - 1], <, ticks.values[i]);
+            g_assert_cmpstr(ticks.labels[i - 1].text, !=, ticks.labels[i].text);
+        }
+
+        /* A hit test lays the plot out a second time, and must find the same frame. */
+        Axis again = axis;
+        axis_settle(&again, intervals);
+        g_assert_cmpfloat_with_epsilon(axis_fraction(&again, low), axis_fraction(&axis, low), 1e-6);
+    }
+}
+
+static void test_zoom_keeps_the_pointed_place(void)
+{
+    Rect area = {10, 20, 300, 200};
+    Point pointer = {100, 170};
+    Viewport viewport = {0};
+    viewport_zoom(&viewport, area, pointer, 8);
+    Rect whole = viewport_apply(viewport, area);
+    g_assert_cmpfloat_with_epsilon(whole.width, 2400, 1e-9);
+    g_assert_cmpfloat_with_epsilon(whole.x + 0.3 * whole.width, pointer.x, 1e-9);
+    g_assert_cmpfloat_with_epsilon(whole.y + 0.75 * whole.height, pointer.y, 1e-9);
+
+    viewport_pan(&viewport, area, 1e6, -1e6);
+    whole = viewport_apply(viewport, area);
+    g_assert_cmpfloat_with_epsilon(whole.x, area.x, 1e-9);
+    g_assert_cmpfloat_with_epsilon(rect_bottom(whole), rect_bottom(area), 1e-9);
+}
+
+static void test_text_is_plain(void)
+{
+    TextStyle style = {0};
+    g_assert_cmpfloat(text_width(style, "<b>x</b>"), >, 4 * text_width(style, "x"));
+    g_assert_cmpfloat(text_width(style, "caf\xe9"), >, text_width(style, "caf"));
+    style.max_width = 50;
+    g_assert_cmpfloat(text_width(style, "far longer than fifty pixels"), <=, 50);
+}
+
+static void draw_plot(cairo_t *cr, const Theme *theme, Rect area, G_GNUC_UNUSED void *data)
+{
+    Series series = {.y = (const double[]){1, 0, NAN, 1e-3, 1e-9},
+                     .count = 5,
+                     .colour = theme->accent,
+                     .marker = MARKER_CIRCLE};
+    Plot plot = {.x = {.label = "index"}, .y = {.label = "value", .log = true}};
+    colour_bar_draw(cr, theme, rect_cut_right(&area, COLOUR_BAR_WIDTH), COLOUR_MAP_DIVERGING, (Axis){0});
+    plot_include(&plot, &series);
+    plot_begin(&plot, cr, theme, area);
+    plot_series(&plot, &series);
+    plot_end(&plot);
+}
+
+static void test_pictures(void)
+{
+    static const char *const formats[][2] = {{"a.png", "\x89PNG"}, {"a.svg", "<?xml"}, {"a.PDF", "%PDF"}};
+    g_autofree char *folder = g_dir_make_tmp("aifmm-picture-XXXXXX", NULL);
+    Picture picture = {.width = 300, .height = 200, .theme = theme_get(true), .draw = draw_plot};
+    for (size_t i = 0; i < G_N_ELEMENTS(formats); i++) {
+        g_autofree char *path = g_build_filename(folder, formats[i][0], NULL), *bytes = NULL;
+        g_assert_true(picture_save(&picture, path, NULL));
+        g_assert_true(g_file_get_contents(path, &bytes, NULL, NULL));
+        g_assert_true(g_str_has_prefix(bytes, formats[i][1]));
+        g_remove(path);
+    }
+
+    g_autoptr(GError) error = NULL;
+    g_autofree char *path = g_build_filename(folder, "a.bmp", NULL);
+    g_assert_false(picture_save(&picture, path, &error));
+    g_assert_error(error, G_IO_ERROR, G_IO_ERROR_INVALID_FILENAME);
+    g_assert_cmpint(g_rmdir(folder), ==, 0);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/drawing/labels", test_labels);
+    g_test_add_func("/drawing/ticks-hold-any-range", test_ticks_hold_any_range);
+    g_test_add_func("/drawing/zoom-keeps-the-pointed-place", test_zoom_keeps_the_pointed_place);
+    g_test_add_func("/drawing/text-is-plain", test_text_is_plain);
+    g_test_add_func("/drawing/pictures", test_pictures);
+    return g_test_run();
+}

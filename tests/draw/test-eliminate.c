@@ -1,0 +1,250 @@
+/* The views, by their pixels and their hit tests. */
+#include "support/traces.h"
+
+#include "draw/eliminate/dossier.h"
+#include "draw/eliminate/timeline.h"
+#include "draw/eliminate/views.h"
+#include "model/eliminate/narrate.h"
+
+#include <string.h>
+
+static const Rect pane = {7, 5, 340, 540};
+
+static GBytes *pixels(ViewKind view, Rect area, const ViewState *state)
+{
+    const int width = (int)rect_right(area) + 1, height = (int)rect_bottom(area) + 1;
+    cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
+    cairo_t *cr = cairo_create(surface);
+    view_draw(view, cr, theme_get(view % 2), area, state);
+    g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);
+    cairo_destroy(cr);
+    cairo_surface_flush(surface);
+    GBytes *bytes = g_bytes_new(cairo_image_surface_get_data(surface),
+                                (size_t)height * cairo_image_surface_get_stride(surface));
+    cairo_surface_destroy(surface);
+    return bytes;
+}
+
+static bool look_the_same(ViewKind view, const ViewState *a, const ViewState *b)
+{
+    g_autoptr(GBytes) first = pixels(view, pane, a);
+    g_autoptr(GBytes) second = pixels(view, pane, b);
+    return g_bytes_equal(first, second);
+}
+
+static void test_back_and_forth(void)
+{
+    g_autoptr(Trace) trace = fixture_trace(THREE_LEVELS, AIFMM_STRATEGY_DEFERRED);
+    g_autoptr(Scene) direct = scene_new(trace);
+    g_autoptr(Scene) returned = scene_new(trace);
+    fixture_seek(direct, AIFMM_EVENT_REDIRECT);
+    scene_seek(returned, G_MAXINT);
+    for (ViewKind view = 0; view < (ViewKind)VIEW_COUNT; view++)
+        g_assert_false(look_the_same(view, &(ViewState){.scene = direct}, &(ViewState){.scene = returned}));
+    scene_seek(returned, scene_step(direct));
+    for (ViewKind view = 0; view < (ViewKind)VIEW_COUNT; view++)
+        g_assert_true(look_the_same(view, &(ViewState){.scene = direct}, &(ViewState){.scene = returned}));
+}
+
+static void test_three_moments_move(const void *options)
+{
+    const AifmmEventKind moments[] = {AIFMM_EVENT_FILL_IN, AIFMM_EVENT_COMPRESS, AIFMM_EVENT_REDIRECT};
+    g_autoptr(Trace) trace = fixture_trace(options, AIFMM_STRATEGY_DEFERRED);
+    g_autoptr(Scene) scene = scene_new(trace);
+    for (size_t i = 0; i < G_N_ELEMENTS(moments); i++) {
+        fixture_seek(scene, moments[i]);
+        g_assert_cmpfloat(view_animation_seconds(scene), >, 0);
+        for (ViewKind view = VIEW_TREE; view <= VIEW_GRAPH; view++)
+            g_assert_false(look_the_same(view, &(ViewState){.scene = scene},
+                                         &(ViewState){.scene = scene, .remaining = 0.7}));
+    }
+}
+
+static void test_marks_show_everywhere(void)
+{
+    g_autoptr(Trace) trace = fixture_trace(SIXTEEN_BOXES, AIFMM_STRATEGY_DEFERRED);
+    g_autoptr(Scene) scene = scene_new(trace);
+    fixture_seek(scene, AIFMM_EVENT_REDIRECT);
+    const ViewState plain = {.scene = scene};
+    const Selection marks[] = {selection_of_box(2, 9), selection_of_block(2, 7, 12)};
+    for (size_t i = 0; i < G_N_ELEMENTS(marks); i++) {
+        for (ViewKind view = 0; view < (ViewKind)VIEW_COUNT; view++) {
+            g_assert_false(look_the_same(view, &plain, &(ViewState){.scene = scene, .selected = marks[i]}));
+            if (view != VIEW_INSPECTOR)
+                g_assert_false(look_the_same(view, &plain, &(ViewState){.scene = scene, .hovered = marks[i]}));
+        }
+    }
+}
+
+static void test_every_box_can_be_hit(void)
+{
+    g_autoptr(Trace) trace = fixture_trace(SIXTEEN_BOXES, AIFMM_STRATEGY_DEFERRED);
+    g_autoptr(Scene) scene = scene_new(trace);
+    fixture_seek(scene, AIFMM_EVENT_REDIRECT);
+    const ViewState state = {.scene = scene};
+    const Rect area = {7, 5, 300, 300};
+    for (ViewKind view = VIEW_TREE; view <= VIEW_RANKS; view++) {
+        unsigned boxes = 0;
+        bool fill_in = false;
+        for (int y = 0; y < 310; y += view == VIEW_GRAPH ? 9 : 5) {
+            for (int x = 0; x < 310; x += view == VIEW_GRAPH ? 9 : 5) {
+                const Selection hit = view_hit(view, area, &state, (Point){x, y}).selection;
+                boxes |= hit.kind == SELECTION_BOX ? 1U << hit.to : 0;
+                fill_in |= hit.kind == SELECTION_BLOCK && scene_block(scene, 2, hit.to, hit.from).far &&
+                           scene_block(scene, 2, hit.to, hit.from).direct;
+            }
+        }
+        g_assert_cmphex(boxes, ==, 0xffff);
+        g_assert_cmpint(fill_in, ==, view == VIEW_MATRIX || view == VIEW_GRAPH);
+    }
+}
+
+/* The paper numbers the corners 0, 5, 10 and 15, counter-clockwise from the south-west. */
+static void test_tree_is_the_right_way_up(void)
+{
+    g_autoptr(Trace) trace = fixture_trace(SIXTEEN_BOXES, AIFMM_STRATEGY_BATCHED);
+    g_autoptr(Scene) scene = scene_new(trace);
+    scene_seek(scene, 0);
+    ViewState state = {.scene = scene};
+    const Rect frame = view_zoom_area(VIEW_TREE, pane, &state), square = rect_inset(rect_fit(frame, 1), 20, 20);
+    const Point corners[] = {{square.x, rect_bottom(square)},
+                             {rect_right(square), rect_bottom(square)},
+                             {rect_right(square), square.y},
+                             {square.x, square.y}};
+    for (int i = 0; i < 4; i++) {
+        state.viewports[VIEW_TREE] = (Viewport){0};
+        g_assert_cmpint(view_hit(VIEW_TREE, pane, &state, corners[i]).selection.to, ==, (int64_t)5 * i);
+        viewport_zoom(&state.viewports[VIEW_TREE], frame, corners[i], 8);
+        g_assert_cmpint(view_hit(VIEW_TREE, pane, &state, rect_centre(frame)).selection.to, ==, (int64_t)5 * i);
+    }
+}
+
+static void test_following(void)
+{
+    g_autoptr(Trace) trace = fixture_trace(SIXTEEN_BOXES, AIFMM_STRATEGY_BATCHED);
+    g_autoptr(Scene) scene = scene_new(trace);
+    scene_seek(scene, 1 + 8);
+    ViewState state = {.scene = scene};
+    const Rect frame = view_zoom_area(VIEW_TREE, pane, &state);
+    viewport_zoom(&state.viewports[VIEW_TREE], frame, (Point){frame.x, rect_bottom(frame)}, 8);
+    view_follow(VIEW_TREE, pane, &state);
+    g_assert_cmpfloat(viewport_scale(state.viewports[VIEW_TREE]), ==, 8);
+    g_assert_cmpint(view_hit(VIEW_TREE, pane, &state, rect_centre(frame)).selection.to, ==, 8);
+}
+
+/* However deep the level, an untouched Tree magnifies the event's box to a size that can be hit. */
+static void test_framing_deep_levels(const void *options)
+{
+    g_autoptr(Trace) trace = fixture_trace(options, AIFMM_STRATEGY_BATCHED);
+    g_autoptr(Scene) scene = scene_new(trace);
+    fixture_seek(scene, AIFMM_EVENT_ELIMINATE);
+    g_assert_cmpint(scene_event(scene)->level, >=, 9);
+    ViewState state = {.scene = scene};
+    view_follow(VIEW_TREE, pane, &state);
+    int hits = 0;
+    for (int y = 0; y < pane.height; y += 8)
+        for (int x = 0; x < pane.width; x += 8)
+            hits += selection_equal(view_hit(VIEW_TREE, pane, &state, (Point){x, y}).selection,
+                                    selection_of_event(scene_event(scene)));
+    g_assert_cmpint(hits, >, 0);
+}
+
+static void test_timeline(void)
+{
+    const Rect area = {10, 0, 900, TIMELINE_HEIGHT};
+    g_autoptr(Trace) trace = fixture_trace(LINE, AIFMM_STRATEGY_DEFERRED);
+    g_autoptr(Scene) scene = scene_new(trace);
+    g_assert_cmpint(timeline_step_at(area, scene, 100), ==, TRACE_NONE);
+    scene_seek(scene, 0);
+    int step = 0;
+    for (int tenths = 0; tenths < 9300; tenths++) {
+        const int next = timeline_step_at(area, scene, tenths / 10.0);
+        g_assert_true(next == step || next == step + 1);
+        step = next;
+    }
+    g_assert_cmpint(step, ==, trace_length(trace) - 1);
+}
+
+static Selection random_selection(const TraceTree *tree)
+{
+    const int level = g_test_rand_int_range(0, tree->depth + 1), count = tree->levels[level].count;
+    const int to = g_test_rand_int_range(0, count + 1), kind = g_test_rand_int_range(0, 4);
+    if (kind < 2)
+        return (Selection){0};
+    return kind == 2 ? selection_of_box(level, to)
+                     : selection_of_block(level, to, g_test_rand_int_range(0, count));
+}
+
+/* Any step, selection, level, zoom and size: what is hit exists, and Cairo and the sanitizers stay quiet. */
+static void test_any_state(const void *options)
+{
+    g_autoptr(Trace) trace =
+        fixture_trace(options, (AifmmStrategy)g_test_rand_int_range(0, AIFMM_STRATEGY_NONE));
+    g_autoptr(Scene) scene = scene_new(trace);
+    const TraceTree *tree = trace_tree(trace);
+    for (int round = 0; round < 60; round++) {
+        const ViewKind view = (ViewKind)(round % VIEW_COUNT);
+        const int ends[] = {0, 1, trace_length(trace) - 2, trace_length(trace) - 1};
+        scene_seek(scene, g_test_rand_bit() ? g_test_rand_int_range(0, trace_length(trace))
+                                            : ends[g_test_rand_int_range(0, 4)]);
+        ViewState state = {scene,          random_selection(tree),       random_selection(tree),
+                           round % 5 == 0, g_test_rand_int_range(-1, 9), .remaining = g_test_rand_double()};
+        const Rect area = {3, 4, g_test_rand_int_range(60, 900), g_test_rand_int_range(60, 600)};
+        const Point pointer = {g_test_rand_double_range(0, area.width),
+                               g_test_rand_double_range(0, area.height)};
+        const Rect frame = view_zoom_area(view, area, &state);
+        if (frame.width > 0 && g_test_rand_bit())
+            viewport_zoom(&state.viewports[view], frame, pointer, exp2(g_test_rand_double_range(0, 13)));
+        view_follow(view, area, &state);
+        g_bytes_unref(pixels(view, area, &state));
+        const ViewHit hit = view_hit(view, area, &state, pointer);
+        g_autofree char *title = view_title(view, &state);
+        g_autofree char *summary = narrate_summary(scene, hit.selection);
+        g_assert_cmpuint(strlen(title), >, 0);
+        g_assert_cmpint(hit.step, <, trace_length(trace));
+        g_assert_cmpint(summary != NULL, ==, hit.selection.kind != SELECTION_NONE);
+    }
+}
+
+static bool solution_is_called_speckled(const char *options)
+{
+    g_autoptr(Trace) trace = fixture_trace(options, AIFMM_STRATEGY_DEFERRED);
+    g_autoptr(Scene) scene = scene_new(trace);
+    scene_seek(scene, G_MAXINT);
+    g_auto(Dossier) dossier = dossier_of(scene, (Selection){0}, false);
+    return dossier.remark && strstr(dossier.remark, "speckled");
+}
+
+static void test_remark_on_the_solution(void)
+{
+    g_assert_true(solution_is_called_speckled(SIXTEEN_BOXES " rhs=random"));
+    g_assert_false(solution_is_called_speckled(SIXTEEN_BOXES " rhs=smooth"));
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/views/back-and-forth", test_back_and_forth);
+    g_test_add_data_func("/views/moments/plane", SIXTEEN_BOXES, test_three_moments_move);
+    g_test_add_data_func("/views/moments/line", LINE, test_three_moments_move);
+    g_test_add_data_func("/views/moments/cube", CUBE, test_three_moments_move);
+    g_test_add_func("/views/marks", test_marks_show_everywhere);
+    g_test_add_func("/views/hits", test_every_box_can_be_hit);
+    g_test_add_func("/views/orientation", test_tree_is_the_right_way_up);
+    g_test_add_func("/views/following", test_following);
+    g_test_add_data_func("/views/framing/plane", "layout=clusters n=400 leaf-size=1 tol=1e-2",
+                         test_framing_deep_levels);
+    g_test_add_data_func("/views/framing/line", "layout=clusters dimension=1 n=400 leaf-size=4",
+                         test_framing_deep_levels);
+    g_test_add_func("/views/remark", test_remark_on_the_solution);
+    g_test_add_func("/views/timeline", test_timeline);
+    g_test_add_data_func("/views/any-state/line", LINE, test_any_state);
+    g_test_add_data_func("/views/any-state/clusters", CLUSTERS, test_any_state);
+    g_test_add_data_func("/views/any-state/cube", CUBE, test_any_state);
+    g_test_add_data_func("/views/any-state/waves", WAVES, test_any_state);
+    g_test_add_data_func("/views/any-state/one-point", "n=1", test_any_state);
+    g_test_add_data_func("/views/any-state/four-boxes", "n=100 leaf-size=30", test_any_state);
+    g_test_add_data_func("/views/any-state/rank-zero", "kernel=gaussian length=0.01 n=256 leaf-size=4",
+                         test_any_state);
+    return g_test_run();
+}

@@ -1,0 +1,263 @@
+/* Plans, the runner, and what is concluded from its runs. A scripted experiment has costs that are known. */
+#include "draw/compare/charts.h"
+#include "model/compare/catalogue.h"
+#include "model/compare/runner.h"
+#include "model/compare/tables.h"
+
+#include <glib/gstdio.h>
+#include <math.h>
+
+enum { LINEAR, QUADRATIC, PLAIN, PRECONDITIONED };
+
+static int quadratic_attempts;
+
+static void *open_scripted(G_GNUC_UNUSED const Plan *plan, int64_t n, G_GNUC_UNUSED const AifmmOptions *options,
+                           GError **error)
+{
+    if (n <= 8000)
+        return g_memdup2(&n, sizeof n);
+    g_set_error(error, MODEL_ERROR, MODEL_ERROR_MEMORY, "no room for the points");
+    return NULL;
+}
+
+static bool measure_scripted(void *instance, const Contender *contender, const AifmmOptions *options,
+                             double values[METRIC_COUNT], GError **error)
+{
+    const double size = (double)*(int64_t *)instance / 1000;
+    if (!options->progress(options->callback_data, AIFMM_PHASE_FACTOR, 0.5))
+        return model_check(AIFMM_ERROR_CANCELLED, error);
+    const bool quadratic = contender->method == AIFMM_METHOD_HODLR;
+    quadratic_attempts += quadratic;
+    if (quadratic && size > 2)
+        return MODEL_FAIL(error, MODEL_ERROR_MEMORY, "needs 9 GB, \"roughly\"");
+    values[METRIC_ASSEMBLE] = size;
+    if (contender->factors)
+        values[METRIC_FACTOR] = quadratic ? 10 * size * size : 7 * size;
+    values[METRIC_SOLVE] = size * (contender->factors ? 1 : 3);
+    if (contender->iterates)
+        options->iteration(options->callback_data, 1, 0.25);
+    return contender->factors || size < 8 || MODEL_FAIL(error, MODEL_ERROR_NOT_CONVERGED, "stuck");
+}
+
+static const Experiment SCRIPTED = {
+    .title = "Scripted",
+    .description = "",
+    .sizes = {1000, 2000, 4000, 8000, 16000},
+    .default_max_n = 16000,
+    .contenders = {{"linear", "Linear", "A", .factors = true, .tolerance = 0.5},
+                   {"quadratic", "Quadratic", "H", .factors = true, .method = AIFMM_METHOD_HODLR},
+                   {"gmres", "GMRES", "G", .iterates = true},
+                   {"both", "Both", "p", .factors = true, .iterates = true}},
+    .open = open_scripted,
+    .measure = measure_scripted,
+    .close = g_free,
+};
+
+typedef struct {
+    Results *results;
+    unsigned cancel_after; /* this many runs */
+    double fraction;
+} Collector;
+
+static bool on_progress(void *data, double fraction, const char *activity)
+{
+    Collector *collector = data;
+    g_assert_true(fraction >= collector->fraction - 1e-12 && fraction <= 1 + 1e-12);
+    g_assert_true(g_str_has_prefix(activity, "N = "));
+    collector->fraction = fraction;
+    return collector->results->runs->len < collector->cancel_after;
+}
+
+static bool on_ended(void *data, Run *run, G_GNUC_UNUSED GError **error)
+{
+    g_ptr_array_add(((Collector *)data)->results->runs, run);
+    return true;
+}
+
+static Results *collect(const Plan *plan, unsigned cancel_after)
+{
+    Collector collector = {results_new(plan), cancel_after, 0};
+    g_autoptr(GError) error = NULL;
+    const bool finished = plan_run(plan, &(RunnerHooks){on_progress, on_ended, &collector}, &error);
+    g_assert_true(cancel_after == G_MAXUINT ? finished : model_error_is_cancelled(error));
+    return collector.results;
+}
+
+static Results *run_paper(const Experiment *experiment, int64_t max_n, unsigned cancel_after)
+{
+    Plan plan;
+    g_assert_true(plan_for_paper(&plan, experiment, max_n, NULL));
+    plan.threads = 1;
+    return collect(&plan, cancel_after);
+}
+
+static void test_sizes(void)
+{
+    static const struct {
+        int64_t max_n;
+        int count;
+        int64_t first, last;
+    } CASES[] = {{100, 1, 100, 100},
+                 {2000, 3, 400, 1600},
+                 {5000, 3, 1600, 4900},
+                 {62500, 4, 4900, 62500},
+                 {INT64_MAX, 11, 4900, 1000000}};
+    Plan plan;
+    for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
+        g_assert_true(plan_for_paper(&plan, experiment_get(4), CASES[i].max_n, NULL));
+        g_assert_cmpint(plan.size_count, ==, CASES[i].count);
+        g_assert_cmpint(plan.sizes[0], ==, CASES[i].first);
+        g_assert_cmpint(plan.sizes[plan.size_count - 1], ==, CASES[i].last);
+    }
+    g_assert_false(plan_for_paper(&plan, experiment_get(4), 99, NULL));
+}
+
+static void test_skips_and_failures(void)
+{
+    quadratic_attempts = 0;
+    g_autoptr(Results) results = run_paper(&SCRIPTED, 0, G_MAXUINT);
+    g_assert_cmpuint(results->runs->len, ==, 20);
+    g_assert_cmpint(quadratic_attempts, ==, 3);
+    g_assert_cmpint(results_latest_size(results), ==, 8000);
+    g_assert_cmpint(results_find(results, 8000, QUADRATIC)->outcome, ==, RUN_SKIPPED);
+    g_assert_cmpstr(results_find(results, 8000, QUADRATIC)->note, ==, "it did not fit in memory at N = 4,000");
+    g_assert_cmpint(results_find(results, 8000, PLAIN)->outcome, ==, RUN_FAILED);
+    g_assert_cmpint(results_find(results, 8000, PRECONDITIONED)->outcome, ==, RUN_DONE);
+    g_assert_cmpstr(results_find(results, 16000, LINEAR)->note, ==, "no room for the points");
+}
+
+static void test_cancel(void)
+{
+    g_autoptr(Results) results = run_paper(&SCRIPTED, 0, 6);
+    g_assert_cmpuint(results->runs->len, ==, 6);
+    g_assert_cmpint(results_latest_size(results), ==, 1000);
+}
+
+/* At N = 2,000 GMRES takes 2 + 6k; the others 16 + 2k, 42 + 2k (a tie at 10) and, with the product, 18 + 2k. */
+static void test_conclusions(void)
+{
+    g_autoptr(Results) results = run_paper(&SCRIPTED, 0, G_MAXUINT);
+    g_assert_cmpfloat_with_epsilon(results_growth(results, LINEAR, METRIC_FACTOR), 1, 1e-12);
+    g_assert_cmpfloat_with_epsilon(results_growth(results, QUADRATIC, METRIC_FACTOR), 2, 1e-12);
+    g_assert_true(isnan(results_growth(results, PLAIN, METRIC_FACTOR)));
+    g_autofree char *race = results_verdict(results, 2000);
+    g_assert_cmpstr(
+        race, ==,
+        "At N = 2,000, Linear beats GMRES from 4 right-hand sides on; Quadratic from 11 on; Both from 5 on.");
+    g_autofree char *failure = results_verdict(results, 8000);
+    g_assert_cmpstr(failure, ==, "At N = 8,000, GMRES without a preconditioner fails.");
+    g_assert_cmpint(run_break_even(results_find(results, 2000, PLAIN), results_find(results, 2000, LINEAR)), ==,
+                    0);
+}
+
+static char *temporary_file(const char *pattern)
+{
+    char *path = NULL;
+    g_close(g_file_open_tmp(pattern, &path, NULL), NULL);
+    return path;
+}
+
+static GStrv saved_lines(bool (*save)(const Results *, const char *, GError **), const Results *results)
+{
+    g_autofree char *path = temporary_file("table-XXXXXX.csv");
+    g_autofree char *text = NULL;
+    g_assert_true(save(results, path, NULL) && g_file_get_contents(path, &text, NULL, NULL));
+    g_remove(path);
+    return g_strsplit(text, "\n", -1);
+}
+
+static void test_tables(void)
+{
+    g_autoptr(Results) results = run_paper(&SCRIPTED, 4000, G_MAXUINT);
+    g_auto(GStrv) runs = saved_lines(tables_save_runs, results);
+    g_assert_true(g_str_has_prefix(runs[1], "1000,linear,0.5,,,,1,7,1,,,,1,"));
+    g_assert_true(g_str_has_suffix(runs[10], ",skipped,\"needs 9 GB, \"\"roughly\"\"\""));
+    g_auto(GStrv) wide = saved_lines(tables_save_wide, results);
+    g_assert_nonnull(strstr(wide[0], ",T_Af,T_Hf,T_pf,T_Hf/T_Af,T_pf/T_Af,T_As,"));
+    g_assert_nonnull(strstr(wide[2], ",14,40,14,2.857,1,2,"));
+    g_assert_nonnull(strstr(wide[3], ",28,,28,,1,4,"));
+    g_auto(GStrv) histories = saved_lines(tables_save_histories, results);
+    g_assert_cmpstr(histories[1], ==, "1000,gmres,0,1");
+    g_assert_cmpstr(histories[2], ==, "1000,gmres,1,0.25");
+}
+
+static void test_charts_show_gaps(void)
+{
+    g_autoptr(Results) results = run_paper(&SCRIPTED, 0, G_MAXUINT);
+    Comparison comparison = {results, .with_paper = true};
+    const Rect area = {0, 0, 400, 300};
+    g_assert_cmpint(chart_size_at(area, CHART_FACTOR, &comparison, (Point){70, 150}), ==, 1000);
+    g_assert_cmpint(chart_size_at(area, CHART_FACTOR, &comparison, (Point){2, 150}), ==, 0);
+    g_autofree char *tooltip = chart_tooltip(area, CHART_FACTOR, &comparison, (Point){220, 150});
+    g_assert_nonnull(strstr(tooltip, "N = 4,000\nLinear: 28"));
+    g_assert_nonnull(strstr(tooltip, "Quadratic: skipped: needs 9 GB"));
+
+    g_autofree char *path = temporary_file("sheet-XXXXXX.svg");
+    for (comparison.chosen = 4000; comparison.chosen <= 16000; comparison.chosen *= 2)
+        g_assert_true(comparison_save(&comparison, theme_get(true), path, NULL));
+    g_remove(path);
+}
+
+static void test_error_follows_tolerance(void)
+{
+    g_autoptr(Results) results = run_paper(experiment_get(1), 2500, G_MAXUINT);
+    for (int c = 0; c < 4; c++) {
+        const double tolerance = experiment_get(1)->contenders[c].tolerance;
+        g_assert_cmpfloat(results_value(results, 2500, c, METRIC_ERROR), <, 10 * tolerance);
+        g_assert_cmpfloat(results_value(results, 2500, c, METRIC_ERROR), >, 1e-3 * tolerance);
+    }
+}
+
+static void test_races(void)
+{
+    for (int number = 2; number <= 4; number++) {
+        g_autoptr(Results) results = run_paper(experiment_get(number), 1600, G_MAXUINT);
+        g_assert_cmpuint(results->runs->len, ==, 9);
+        for (unsigned i = 0; i < results->runs->len; i++) {
+            const Run *run = results->runs->pdata[i];
+            const Contender *contender = &experiment_get(number)->contenders[run->contender];
+            g_assert_cmpfloat(run->values[METRIC_ERROR], <,
+                              10 * fmax(contender->tolerance, contender->product_tolerance));
+            for (Metric metric = 0; metric < METRIC_COUNT; metric++)
+                g_assert_true(contender_has(contender, metric) == !isnan(run->values[metric]));
+            if (contender->iterates)
+                g_assert_cmpfloat(run->history->len, ==, run->values[METRIC_ITERATIONS] + 1);
+        }
+    }
+}
+
+static void test_points_from_a_file(void)
+{
+    g_autoptr(GString) text = g_string_new("x,y\n");
+    for (int i = 0; i < 450; i++)
+        g_string_append_printf(text, "%d,%d\n", i % 21, i / 21);
+    g_autoptr(ProblemSpec) spec = problem_spec_new();
+    g_autofree char *path = temporary_file("points-XXXXXX.csv");
+    g_assert_true(g_file_set_contents(path, text->str, -1, NULL));
+    g_assert_true(problem_spec_set(spec, "points", path, NULL) &&
+                  problem_spec_set(spec, "kernel", "exponential", NULL));
+    g_autoptr(Problem) problem = problem_load(spec, NULL);
+    g_remove(path);
+
+    Plan plan;
+    plan_for_problem(&plan, problem);
+    g_autoptr(Results) results = collect(&plan, G_MAXUINT);
+    g_assert_true(plan.size_count == 3 && plan.sizes[0] == 112 && plan.sizes[2] == 450);
+    for (unsigned i = 0; i < results->runs->len; i++)
+        g_assert_cmpfloat(((const Run *)results->runs->pdata[i])->values[METRIC_ERROR], <, 1e-6);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/runner/sizes", test_sizes);
+    g_test_add_func("/runner/skips-and-failures", test_skips_and_failures);
+    g_test_add_func("/runner/cancel", test_cancel);
+    g_test_add_func("/runner/conclusions", test_conclusions);
+    g_test_add_func("/runner/tables", test_tables);
+    g_test_add_func("/runner/charts-show-gaps", test_charts_show_gaps);
+    g_test_add_func("/paper/error-follows-tolerance", test_error_follows_tolerance);
+    g_test_add_func("/paper/races", test_races);
+    g_test_add_func("/own/points-from-a-file", test_points_from_a_file);
+    return g_test_run();
+}

@@ -1,0 +1,127 @@
+#include "support/exact_field.h"
+
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_odeiv2.h>
+#include <math.h>
+
+typedef struct {
+    const Medium *medium;
+    double wavenumber;
+    int m;
+} Mode;
+
+static double complex hankel(int m, double z)
+{
+    return jn(m, z) + yn(m, z) * I;
+}
+
+static double bessel_slope(int m, double z)
+{
+    return (jn(m - 1, z) - jn(m + 1, z)) / 2;
+}
+
+/* The a for which J_m + a H_m has this value and this derivative by κr at z = κr, up to a common factor. */
+static double complex match(int m, double z, double value, double slope)
+{
+    const double complex hankel_slope = (hankel(m - 1, z) - hankel(m + 1, z)) / 2;
+    return (slope * jn(m, z) - value * bessel_slope(m, z)) / (value * hankel_slope - slope * hankel(m, z));
+}
+
+/* Bessel's equation in t = log r for (u, du/dt), less the part of its flow that would change that vector's
+ * length. */
+static int radial_flow(double t, const double *state, double *change, void *data)
+{
+    const Mode *mode = data;
+    const double r = exp(t), z = mode->wavenumber * r, unit = mode->m + mode->wavenumber / 8 + 1;
+    const double potential = z * z * (1 + medium_contrast(mode->medium, r, 0)) - mode->m * mode->m;
+    const double plain[2] = {unit * state[1], -potential / unit * state[0]};
+    const double growth =
+        (plain[0] * state[0] + plain[1] * state[1]) / (state[0] * state[0] + state[1] * state[1]);
+    change[0] = plain[0] - growth * state[0];
+    change[1] = plain[1] - growth * state[1];
+    return GSL_SUCCESS;
+}
+
+static double complex gaussian_mode(const Medium *medium, double wavenumber, int m)
+{
+    Mode mode = {medium, wavenumber, m};
+    const gsl_odeiv2_system system = {radial_flow, NULL, 2, &mode};
+    gsl_odeiv2_driver *driver = gsl_odeiv2_driver_alloc_y_new(&system, gsl_odeiv2_step_rk8pd, 1e-4, 1e-14, 0);
+    const double unit = m + wavenumber / 8 + 1, z = wavenumber / 2;
+    double t = log(1e-9), state[2] = {1, m / unit}; /* u starts as r^m */
+    g_assert_cmpint(gsl_odeiv2_driver_apply(driver, &t, log(0.5), state), ==, GSL_SUCCESS);
+    gsl_odeiv2_driver_free(driver);
+    return match(m, z, state[0], unit * state[1] / z);
+}
+
+static double complex disc_mode(const Medium *disc, double wavenumber, int m)
+{
+    const double index = sqrt(1 + disc->amplitude), z = wavenumber * disc->radius;
+    return match(m, z, jn(m, index * z), index * bessel_slope(m, index * z));
+}
+
+ExactField exact_field(const Medium *medium, double wavenumber)
+{
+    ExactField field = {.wavenumber = wavenumber, .mode_count = (int)(wavenumber / 2) + 24};
+    g_assert_cmpint(field.mode_count, <=, EXACT_MAX_MODES);
+    for (int m = 0; m < field.mode_count; m++)
+        field.outgoing[m] = (medium->kind == MEDIUM_DISC ? disc_mode : gaussian_mode)(medium, wavenumber, m);
+    return field;
+}
+
+static double complex harmonic(int m, double x, double y)
+{
+    return (m == 0 ? 1 : 2) * cexp(m * M_PI_2 * I) * cos(m * atan2(y, x));
+}
+
+double complex exact_value(const ExactField *field, double x, double y)
+{
+    double complex sum = 0;
+    for (int m = 0; m < field->mode_count; m++)
+        sum += harmonic(m, x, y) * field->outgoing[m] * hankel(m, field->wavenumber * hypot(x, y));
+    return sum;
+}
+
+double complex exact_disc_value(const Medium *disc, double wavenumber, double x, double y)
+{
+    const ExactField field = exact_field(disc, wavenumber);
+    if (hypot(x, y) >= disc->radius)
+        return exact_value(&field, x, y);
+    const double index = sqrt(1 + disc->amplitude), z = wavenumber * disc->radius;
+    double complex total = 0;
+    for (int m = 0; m < field.mode_count; m++)
+        total += harmonic(m, x, y) * (jn(m, z) + field.outgoing[m] * hankel(m, z)) / jn(m, index * z) *
+                 jn(m, index * wavenumber * hypot(x, y));
+    return total - cexp(wavenumber * x * I);
+}
+
+void ring_points(double *points)
+{
+    for (int64_t i = 0; i < RING_POINTS; i++) {
+        points[2 * i] = 0.8 * cos(2 * M_PI * (double)i / RING_POINTS);
+        points[2 * i + 1] = 0.8 * sin(2 * M_PI * (double)i / RING_POINTS);
+    }
+}
+
+double relative_distance(int64_t count, const double complex *a, const double complex *b)
+{
+    double difference = 0, size = 0;
+    for (int64_t i = 0; i < count; i++) {
+        difference = hypot(difference, cabs(a[i] - b[i]));
+        size = hypot(size, cabs(b[i]));
+    }
+    return difference / size;
+}
+
+double exact_error(const ScatterSettings *settings, const ScatterSolution *solution)
+{
+    const ExactField field = exact_field(&settings->medium, settings->wavenumber);
+    double points[2 * RING_POINTS];
+    double complex found[RING_POINTS], exact[RING_POINTS];
+    ring_points(points);
+    for (int64_t i = 0; i < RING_POINTS; i++)
+        exact[i] = exact_value(&field, points[2 * i], points[2 * i + 1]);
+    if (!scatter_solution_probe(solution, RING_POINTS, points, found, NULL))
+        return NAN;
+    return relative_distance(RING_POINTS, found, exact);
+}

@@ -1,1 +1,0 @@
-ui_tests += {'compare': files('test_compare.c')}

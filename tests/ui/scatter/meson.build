@@ -1,1 +1,0 @@
-ui_tests += {'scatter': files('test_scatter.c')}

@@ -1,1 +1,0 @@
-ui_tests += {'solve': files('test-solve.c')}
