@@ -71,7 +71,7 @@ static bool run_depth(const Medium *medium, int depth, AifmmOptions options, GEr
     g_autoptr(Scattering) scattering = NULL;
     g_autoptr(AifmmProduct) fft = NULL;
     if (!model_check(scattering_new(&problem, &options, &scattering), error) ||
-        !model_check(scattering_fft_product(scattering, &options, &fft), error))
+        !model_check(scattering_fft_product(scattering_matrix(scattering), &options, &fft), error))
         return false;
     const int64_t n = scattering_info(scattering)->n;
     g_autofree double *x = g_new(double, 2 * n);

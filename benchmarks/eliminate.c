@@ -35,7 +35,7 @@ static void draw(cairo_t *cr, Sheet *sheet)
 
 static void *record(void *trace)
 {
-    trace_record(trace, NULL, NULL);
+    trace_record(trace, (Watch){0}, NULL);
     return NULL;
 }
 

@@ -26,8 +26,9 @@ static bool print_error(ScatterSettings settings, GError **error)
 {
     settings.preconditioner = FACTORING_NONE;
     settings.tolerance = settings.adaptive > 0 ? settings.adaptive / 1000 : 1e-11;
-    g_autoptr(ScatterModel) model = scatter_model_new(&settings, NULL, error);
-    g_autoptr(ScatterSolution) solution = model ? scatter_solve(model, (ScatteringWave){0}, NULL, error) : NULL;
+    g_autoptr(ScatterModel) model = scatter_model_new(&settings, (Watch){0}, error);
+    g_autoptr(ScatterSolution) solution =
+        model ? scatter_solve(model, (ScatteringWave){0}, (Watch){0}, error) : NULL;
     if (solution)
         printf(" %" G_GINT64_FORMAT " | %.1e |", scatter_model_summary(model)->grid.n,
                exact_error(&settings, solution));
@@ -71,8 +72,9 @@ static bool adaptive_errors(MediumKind kind, double wavenumber, int most_digits,
 static bool race_preconditioner(ScatterSettings settings, GError **error)
 {
     const double start = now();
-    g_autoptr(ScatterModel) model = scatter_model_new(&settings, NULL, error);
-    g_autoptr(ScatterSolution) solution = model ? scatter_solve(model, (ScatteringWave){0}, NULL, error) : NULL;
+    g_autoptr(ScatterModel) model = scatter_model_new(&settings, (Watch){0}, error);
+    g_autoptr(ScatterSolution) solution =
+        model ? scatter_solve(model, (ScatteringWave){0}, (Watch){0}, error) : NULL;
     if (!solution)
         return false;
     const double seconds = now() - start;
@@ -113,7 +115,7 @@ static bool next_field(ScatterModel *model, int step, double complex *pixels, GE
 {
     const int size = scatter_model_settings(model)->picture_size;
     const ScatteringWave wave = {.kind = step % 2, .angle = 0.1 * step, .x = -0.6 + 0.02 * step, .y = 0.1};
-    g_autoptr(ScatterSolution) solution = scatter_solve(model, wave, NULL, error);
+    g_autoptr(ScatterSolution) solution = scatter_solve(model, wave, (Watch){0}, error);
     double complex pattern[FAR_DIRECTIONS];
     return solution && scatter_solution_picture(solution, pixels, pixels + (ptrdiff_t)size * size, error) &&
            scatter_solution_far_field(solution, FAR_DIRECTIONS, pattern, error);
@@ -125,7 +127,7 @@ static bool drag_preset(MediumKind kind, GError **error)
     g_autofree double complex *pixels =
         g_new(double complex, (gsize)2 * settings.picture_size * settings.picture_size);
     const double start = now();
-    g_autoptr(ScatterModel) model = scatter_model_new(&settings, NULL, error);
+    g_autoptr(ScatterModel) model = scatter_model_new(&settings, (Watch){0}, error);
     if (!model || !next_field(model, 0, pixels, error))
         return false;
     const double ready = now();

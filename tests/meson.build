@@ -47,6 +47,7 @@ extra_deps = {
   'core-product-allocations': allocations_dep,
   'scattering-allocations': allocations_dep,
   'model-compare': draw_dep,
+  'model-eliminate-tables': draw_dep,
 }
 # The large ones take minutes under a sanitizer, and none runs in a small address space.
 extra_suites = {'cli-solve-accuracy': 'large', 'cli-limits': 'limits'}

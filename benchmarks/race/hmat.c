@@ -66,6 +66,7 @@ static bool assemble(const hmat_interface_t *hmat, hmat_matrix_t *matrix, const 
     for (int64_t i = 0; i < problem->n; i++)
         order[i] = indices[i];
     Source source = {problem, order};
+    Plain plain = plain_of(problem);
 
     hmat_assemble_context_t context;
     hmat_assemble_context_init(&context);
@@ -74,7 +75,7 @@ static bool assemble(const hmat_interface_t *hmat, hmat_matrix_t *matrix, const 
     context.progress = NULL;
     if (trial->solver == SOLVER_HMAT_PLAIN) {
         context.simple_compute = plain_entry;
-        context.user_context = (void *)problem;
+        context.user_context = &plain;
     } else {
         context.prepare = prepare_block;
         context.block_compute = compute_block;

@@ -1,11 +1,12 @@
 #include "machine.h"
 
-#include "core/base/parallel.h"
+#include "core/base/clock.h"
 #include "core/dense/blas.h"
+#include "core/lent.h"
 #include "trial.h"
 
+#include <cblas.h>
 #include <math.h>
-#include <omp.h>
 
 enum { REPEATS = 3, DGEMM_ORDER = 1536, READ_ROWS = 1024, READ_COLUMNS = 65536 };
 
@@ -34,7 +35,7 @@ static double product_seconds(int64_t rows, int64_t inner, int64_t columns)
 static void measure_rates(G_GNUC_UNUSED const void *input, void *result)
 {
     Machine *machine = result;
-    blas_serial_begin();
+    openblas_set_num_threads(1);
     machine->dgemm_rate = 2 * pow(DGEMM_ORDER, 3) / product_seconds(DGEMM_ORDER, DGEMM_ORDER, DGEMM_ORDER);
     machine->read_rate =
         (double)sizeof(double) * READ_ROWS * READ_COLUMNS / product_seconds(READ_ROWS, READ_COLUMNS, 1);
@@ -44,7 +45,7 @@ Machine machine_measure(void)
 {
     Machine machine = {0};
     run_apart(measure_rates, NULL, &machine, sizeof machine);
-    machine.cores = omp_get_max_threads();
+    machine.cores = default_thread_count();
 
     g_autofree char *text = NULL;
     g_autoptr(GRegex) pattern = g_regex_new("model name\\s*: (.*)", 0, 0, NULL);

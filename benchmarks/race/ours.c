@@ -7,13 +7,13 @@
 
 enum { SOLVE_REPEATS = 3 };
 
-static bool plain_entries(void *problem, int64_t row_count, const int64_t *rows, int64_t column_count,
+static bool plain_entries(void *plain, int64_t row_count, const int64_t *rows, int64_t column_count,
                           const int64_t *columns, double *out, int64_t stride)
 {
-    const int parts = problem_parts(problem);
+    const int parts = problem_parts(((const Plain *)plain)->problem);
     for (int64_t j = 0; j < column_count; j++)
         for (int64_t i = 0; i < row_count; i++)
-            plain_entry(problem, (int)rows[i], (int)columns[j], &out[(i + j * stride) * parts]);
+            plain_entry(plain, (int)rows[i], (int)columns[j], &out[(i + j * stride) * parts]);
     return true;
 }
 
@@ -56,12 +56,13 @@ bool solve_by_aifmm(const Trial *trial, const Problem *problem, double *x, Outco
 {
     const AifmmOptions options = {
         .struct_size = sizeof options, .tolerance = trial->tolerance, .threads = trial->threads};
+    Plain entries = plain_of(problem);
     AifmmMatrix *plain = NULL;
     AifmmSolver *solver = NULL;
     AifmmStatus status = AIFMM_OK;
     if (trial->solver == SOLVER_AIFMM_PLAIN)
         status = aifmm_matrix_from_callback(problem->n, problem->dimension, problem->points, problem->scalar,
-                                            AIFMM_SYMMETRIC, plain_entries, (void *)problem, &plain);
+                                            AIFMM_SYMMETRIC, plain_entries, &entries, &plain);
     const double start = clock_seconds();
     if (status == AIFMM_OK)
         status = aifmm_factor(plain ? plain : problem->entries.matrix, &options, &solver);

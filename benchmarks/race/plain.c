@@ -1,5 +1,6 @@
 /* The kernels entry by entry, written for speed with libm. The residual, which comes from the library's own
  * entries, shows that the two agree. */
+#include "model/problem/kernel.h"
 #include "trial.h"
 
 #include <math.h>
@@ -21,10 +22,15 @@ static double real_entry(const AifmmKernel *kernel, double r2)
     }
 }
 
-void plain_entry(void *problem, int row, int column, void *entry)
+Plain plain_of(const Problem *problem)
 {
-    const Problem *self = problem;
-    const AifmmKernel *kernel = &self->kernel;
+    return (Plain){problem, kernel_of(problem->spec, problem->n)};
+}
+
+void plain_entry(void *plain, int row, int column, void *entry)
+{
+    const Problem *self = ((const Plain *)plain)->problem;
+    const AifmmKernel *kernel = &((const Plain *)plain)->kernel;
     double *parts = entry;
     if (row == column) {
         parts[0] = kernel->has_diagonal ? kernel->diagonal : kernel->scale + kernel->nugget;

@@ -61,8 +61,8 @@ void report_row(Report *report, const Row *row, const Outcome *ours)
     emit(report, "| ");
     if (ours && !ours->failure[0])
         emit(report, "%.2f ", outcome_seconds(outcome) / outcome_seconds(ours));
-    emit(report, "| %s | %s | ", number_bytes(outcome->peak_bytes).text,
-         number_bytes(outcome->kept_bytes).text);
+    emit(report, "| %s | %s | ", number_bytes((double)outcome->peak_bytes).text,
+         number_bytes((double)outcome->kept_bytes).text);
     if (outcome->flops > 0)
         emit(report, "%.0f%% ", 100 * share_of_dgemm(report, row));
     emit(report, "|\n");

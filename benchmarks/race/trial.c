@@ -1,9 +1,7 @@
 #include "trial.h"
 
-#include "core/dense/blas.h"
-
+#include <cblas.h>
 #include <math.h>
-#include <omp.h>
 #include <stdio.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -77,7 +75,7 @@ static bool measure(const Trial *trial, Outcome *outcome, GError **error)
     if (!problem)
         return false;
     outcome->n = problem->n;
-    const size_t bytes = (size_t)(problem->n * problem_parts(problem)) * sizeof(double);
+    const size_t bytes = (size_t)problem_length(problem) * sizeof(double);
     g_autofree double *x = g_memdup2(problem->rhs, bytes);
     const double start = user_seconds();
     if (!solvers[trial->solver](trial, problem, x, outcome, error))
@@ -94,8 +92,7 @@ static void work(const void *input, void *result)
 {
     const Trial *trial = input;
     Outcome *outcome = result;
-    omp_set_num_threads(trial->threads);
-    blas_serial_begin(); /* for the peers, which run on one thread */
+    openblas_set_num_threads(1); /* for the peers, which run on one thread */
     /* OpenBLAS has just started its own threads again, and they spin on the other cores before they sleep. */
     if (trial->threads > 1)
         g_usleep(G_USEC_PER_SEC / 3);

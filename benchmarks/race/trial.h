@@ -79,5 +79,12 @@ bool solve_by_aifmm(const Trial *trial, const Problem *problem, double *x, Outco
 bool solve_by_hmat(const Trial *trial, const Problem *problem, double *x, Outcome *outcome, GError **error);
 bool solve_by_lapack(const Trial *trial, const Problem *problem, double *x, Outcome *outcome, GError **error);
 
-/* One entry by libm, as a user would write it. `problem` is a Problem. */
-void plain_entry(void *problem, int row, int column, void *entry);
+typedef struct {
+    const Problem *problem;
+    AifmmKernel kernel;
+} Plain;
+
+Plain plain_of(const Problem *problem);
+
+/* One entry by libm, as a user would write it. `plain` is a Plain. */
+void plain_entry(void *plain, int row, int column, void *entry);

@@ -16,7 +16,7 @@ core_sources = files(
   'product/directional/graph.c', 'product/directional/interpolative.c', 'product/directional/sampling.c',
   'product/directional/scales.c', 'product/h2/couplings.c', 'product/h2/extended.c', 'product/h2/h2.c',
   'product/h2/operators.c', 'product/nested.c', 'product/product.c',
-  'skeleton/choose.c', 'skeleton/far_samples.c', 'skeleton/scale.c', 'skeleton/skeletons.c',
+  'skeleton/choose.c', 'skeleton/far_samples.c', 'skeleton/scale.c', 'skeleton/skeletons.c', 'skeleton/sweep.c',
   'solver/solver.c', 'solver/trial.c',
   'stepper/agenda.c', 'stepper/boxes.c', 'stepper/spectrum.c', 'stepper/stepper.c',
   'tree/tree.c',

@@ -1,61 +1,21 @@
 /* `aifmm experiment`, as a user runs it. */
-#include <gio/gio.h>
-#include <glib/gstdio.h>
+#include "support/command.h"
+
 #include <signal.h>
-#include <stdbool.h>
-#include <string.h>
-
-static char *scratch;
-
-/* In the folder of results, which the command has to make. */
-static char *path_of(const char *name)
-{
-    return g_build_filename(scratch, "results", name, NULL);
-}
-
-static void remove_results(void)
-{
-    g_autofree char *folder = path_of(NULL);
-    g_autoptr(GDir) files = g_dir_open(folder, 0, NULL);
-    for (const char *name; files && (name = g_dir_read_name(files));) {
-        g_autofree char *path = path_of(name);
-        g_remove(path);
-    }
-    g_remove(folder);
-}
-
-/* OUT among the arguments stands for that folder. */
-static GSubprocess *start(const char *arguments)
-{
-    g_autofree char *line = g_strconcat("aifmm experiment ", arguments, NULL);
-    g_auto(GStrv) argv = g_strsplit(g_strchomp(line), " ", -1);
-    for (char **word = argv; *word; word++) {
-        char *meaning = word == argv                ? g_strdup(AIFMM_PROGRAM)
-                        : g_str_equal(*word, "OUT") ? path_of(NULL)
-                                                    : g_strdup(*word);
-        g_free(*word);
-        *word = meaning;
-    }
-    return g_subprocess_newv((const char *const *)argv,
-                             G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_MERGE, NULL);
-}
 
 static void expect(const char *arguments, int status, const char *words)
 {
-    g_autoptr(GSubprocess) process = start(arguments);
-    g_autofree char *output = NULL;
-    g_assert_true(g_subprocess_communicate_utf8(process, NULL, NULL, &output, NULL, NULL));
-    if (!g_subprocess_get_if_exited(process) || g_subprocess_get_exit_status(process) != status ||
-        !strstr(output, words))
-        g_error("aifmm experiment %s: expected status %d and \"%s\", but got\n%s", arguments, status, words,
-                output);
+    g_autofree char *script = g_strconcat("aifmm experiment ", arguments, NULL);
+    g_auto(Run) run = command_run(script);
+    assert_contains(status == 0 ? run.out : run.err, words);
+    g_assert_cmpint(run.status, ==, status);
 }
 
+/* From the folder OUT, which the command has to make. */
 static GStrv read_lines(const char *name)
 {
-    g_autofree char *path = path_of(name);
-    g_autofree char *text = NULL;
-    g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
+    g_autofree char *path = g_build_filename("OUT", name, NULL);
+    g_autofree char *text = scratch_read(path);
     return g_strsplit(g_strchomp(text), "\n", -1);
 }
 
@@ -87,7 +47,8 @@ static void test_other_experiments(void)
 
 static void test_interrupt_keeps_rows(void)
 {
-    g_autoptr(GSubprocess) process = start("4 --max-n 1000000 --threads 1 --format svg --out OUT");
+    g_autoptr(GSubprocess) process =
+        command_start("exec aifmm experiment 4 --max-n 1000000 --threads 1 --format svg --out OUT");
     g_autoptr(GDataInputStream) output = g_data_input_stream_new(g_subprocess_get_stdout_pipe(process));
     for (bool second_row = false; !second_row;) {
         g_autofree char *line = g_data_input_stream_read_line(output, NULL, NULL, NULL);
@@ -106,7 +67,6 @@ static void test_interrupt_keeps_rows(void)
 
 static void test_wrong_usage(void)
 {
-    remove_results();
     expect("--out OUT", 2, "which experiment");
     expect("6 --out OUT", 2, "the experiment");
     expect("2 3 --out OUT", 2, "unexpected");
@@ -116,22 +76,16 @@ static void test_wrong_usage(void)
     expect("2 --out OUT --format gif", 2, "--format");
     expect("3 --out OUT --product directional", 2, "wave problem");
     expect("2 --out /dev/null/results", 2, "cannot make the folder");
-    g_autofree char *folder = path_of(NULL);
-    g_assert_false(g_file_test(folder, G_FILE_TEST_EXISTS));
+    g_assert_cmpint(scratch_file_count(), ==, 0);
     expect("--help", 0, "1,000,000");
 }
 
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    scratch = g_dir_make_tmp("aifmm-experiment-XXXXXX", NULL);
-    g_test_add_func("/command/writes-tables-and-plots", test_writes_tables_and_plots);
-    g_test_add_func("/command/other-experiments", test_other_experiments);
-    g_test_add_func("/command/interrupt-keeps-rows", test_interrupt_keeps_rows);
-    g_test_add_func("/command/wrong-usage", test_wrong_usage);
-    const int status = g_test_run();
-    remove_results();
-    g_remove(scratch);
-    g_free(scratch);
-    return status;
+    g_test_add_func("/compare/writes-tables-and-plots", test_writes_tables_and_plots);
+    g_test_add_func("/compare/other-experiments", test_other_experiments);
+    g_test_add_func("/compare/interrupt-keeps-rows", test_interrupt_keeps_rows);
+    g_test_add_func("/compare/wrong-usage", test_wrong_usage);
+    return g_test_run();
 }

@@ -1,44 +1,22 @@
 /* aifmm trace, export and render, run as a user would. */
+#include "support/command.h"
 #include "support/traces.h"
 
-#include <glib/gstdio.h>
-#include <json-glib/json-glib.h>
 #include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/wait.h>
 
 enum { BOXES = 16 };
-
-static char *folder;
 
 /* Returns standard output, or standard error if the status is not 0. */
 static char *run(int expected_status, const char *arguments)
 {
-    g_autofree char *line = g_strconcat("aifmm ", arguments, NULL);
-    g_auto(GStrv) argv = g_strsplit(line, " ", -1);
-    g_free(argv[0]);
-    argv[0] = g_strdup(AIFMM_PROGRAM);
-    g_autofree char *out = NULL;
-    g_autofree char *err = NULL;
-    int status = 0;
-    g_assert_true(g_spawn_sync(folder, argv, NULL, G_SPAWN_DEFAULT, NULL, NULL, &out, &err, &status, NULL));
+    g_autofree char *script = g_strconcat("aifmm ", arguments, NULL);
+    g_auto(Run) result = command_run(script);
     if (expected_status == 0)
-        g_assert_cmpstr(err, ==, "");
-    g_assert_true(WIFEXITED(status));
-    g_assert_cmpint(WEXITSTATUS(status), ==, expected_status);
-    return expected_status == 0 ? g_steal_pointer(&out) : g_steal_pointer(&err);
-}
-
-/* Reads and removes it. */
-static char *take_file(const char *name)
-{
-    g_autofree char *path = g_build_filename(folder, name, NULL);
-    char *contents = NULL;
-    g_assert_true(g_file_get_contents(path, &contents, NULL, NULL));
-    g_remove(path);
-    return contents;
+        g_assert_cmpstr(result.err, ==, "");
+    g_assert_cmpint(result.status, ==, expected_status);
+    return g_strdup(expected_status == 0 ? result.out : result.err);
 }
 
 /* Children count counter-clockwise from the south-west, on both levels. */
@@ -124,7 +102,7 @@ static char *after_comments(char *text)
 /* Complex either way, with a spare column for OpenBLAS to read past. */
 static double *read_matrix_market(const char *name, int64_t *order)
 {
-    g_autofree char *contents = take_file(name);
+    g_autofree char *contents = scratch_read(name);
     const bool sparse = g_str_has_prefix(contents, "%%MatrixMarket matrix coordinate ");
     const int parts = g_strstr_len(contents, 60, " complex general\n") ? 2 : 1;
     char *next = after_comments(contents);
@@ -196,7 +174,7 @@ static void test_render_formats(void)
         g_autofree char *arguments =
             g_strdup_printf("render --n 256 --leaf-size 16 %s --out %s", cases[i][0], cases[i][1]);
         g_free(run(0, arguments));
-        g_autofree char *contents = take_file(cases[i][1]);
+        g_autofree char *contents = scratch_read(cases[i][1]);
         g_assert_true(g_str_has_prefix(contents, cases[i][2]));
     }
 }
@@ -222,30 +200,25 @@ static void test_bad_usage(void)
         g_autofree char *message = run(2, cases[i][0]);
         g_assert_nonnull(strstr(message, cases[i][1]));
     }
-    g_autoptr(GDir) directory = g_dir_open(folder, 0, NULL);
-    g_assert_null(g_dir_read_name(directory));
+    g_assert_cmpint(scratch_file_count(), ==, 0);
 }
 
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    folder = g_dir_make_tmp("aifmm-XXXXXX", NULL);
-    g_test_add_data_func("/commands/trace/deferred", "trace --n 1024 --leaf-size 64 --strategy deferred",
+    g_test_add_data_func("/eliminate/trace/deferred", "trace --n 1024 --leaf-size 64 --strategy deferred",
                          test_trace_follows_the_geometry);
-    g_test_add_data_func("/commands/trace/eager", "trace --problem inverse --strategy eager",
+    g_test_add_data_func("/eliminate/trace/eager", "trace --problem inverse --strategy eager",
                          test_trace_follows_the_geometry);
-    g_test_add_data_func("/commands/export/plane", "kernel=log diagonal=9 n=400 leaf-size=25 tol=1e-6",
+    g_test_add_data_func("/eliminate/export/plane", "kernel=log diagonal=9 n=400 leaf-size=25 tol=1e-6",
                          test_export_solves_the_system);
-    g_test_add_data_func("/commands/export/complex",
+    g_test_add_data_func("/eliminate/export/complex",
                          "problem=helmholtz layout=random dimension=1 n=200 leaf-size=16 tol=1e-10",
                          test_export_solves_the_system);
-    g_test_add_data_func("/commands/export/clusters", "layout=clusters n=150 leaf-size=24 tol=1e-5",
+    g_test_add_data_func("/eliminate/export/clusters", "layout=clusters n=150 leaf-size=24 tol=1e-5",
                          test_export_solves_the_system);
-    g_test_add_data_func("/commands/export/one-box", "n=9", test_export_solves_the_system);
-    g_test_add_func("/commands/render", test_render_formats);
-    g_test_add_func("/commands/bad-usage", test_bad_usage);
-    const int status = g_test_run();
-    g_rmdir(folder);
-    g_free(folder);
-    return status;
+    g_test_add_data_func("/eliminate/export/one-box", "n=9", test_export_solves_the_system);
+    g_test_add_func("/eliminate/render", test_render_formats);
+    g_test_add_func("/eliminate/bad-usage", test_bad_usage);
+    return g_test_run();
 }

@@ -1,42 +1,15 @@
 /* aifmm scatter, run as a user would. */
 #include "model/table/table.h"
+#include "support/command.h"
 #include "support/fields.h"
-#include "support/scratch.h"
 
-#include <glib/gstdio.h>
-#include <json-glib/json-glib.h>
 #include <math.h>
-#include <sys/wait.h>
 
-typedef struct {
-    int status;
-    char *out;
-    char *err;
-} Result;
-
-static void result_clear(Result *result)
+static Run scatter(const char *arguments)
 {
-    g_free(result->out);
-    g_free(result->err);
-}
-
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Result, result_clear)
-
-static Result scatter(const char *arguments)
-{
-    g_autofree char *line = g_strconcat("'" AIFMM_PROGRAM "' scatter --threads 1 ", arguments, NULL);
-    Result result = {0};
-    g_assert_true(g_spawn_command_line_sync(line, &result.out, &result.err, &result.status, NULL));
-    g_assert_true(WIFEXITED(result.status));
-    result.status = WEXITSTATUS(result.status);
-    return result;
-}
-
-/* Each test works in a folder of its own, which GLib removes. */
-static void enter_folder(void)
-{
-    g_assert_cmpint(g_chdir(scratch_folder()), ==, 0);
-    g_assert_true(g_file_set_contents("probes.csv", "name,y,x\nbehind,0,0.8\ninside,0.01,0.02\n", -1, NULL));
+    scratch_write("probes.csv", "name,y,x\nbehind,0,0.8\ninside,0.01,0.02\n");
+    g_autofree char *script = g_strconcat("aifmm scatter --threads 1 ", arguments, NULL);
+    return command_run(script);
 }
 
 static void test_reference_field(void)
@@ -44,23 +17,21 @@ static void test_reference_field(void)
     g_autofree char *path = shared_path("gaussian-k40.csv");
     if (!path)
         return;
-    enter_folder();
     g_autofree char *arguments =
         g_strdup_printf("--wavenumber 40 --depth 4 --order 8 --angle 0,30 --probe '%s' --out field.csv", path);
-    g_auto(Result) result = scatter(arguments);
+    g_auto(Run) result = scatter(arguments);
     g_assert_cmpstr(result.err, ==, "");
     g_assert_cmpint(result.status, ==, 0);
     double complex found[RING_POINTS], reference[RING_POINTS];
-    read_ring_field("field.csv", found);
+    read_ring_field(scratch_path("field.csv"), found);
     read_ring_field(path, reference);
     g_assert_cmpfloat(relative_distance(RING_POINTS, found, reference), <, 2e-6);
 }
 
 static void test_json_and_files(void)
 {
-    enter_folder();
-    g_auto(Result) result = scatter("--wavenumber 20 --depth 3 --order 6 --angle 0,90 --source -0.6,0.1 --json "
-                                    "--probe probes.csv --out field.csv --far-field far.csv --image field.png");
+    g_auto(Run) result = scatter("--wavenumber 20 --depth 3 --order 6 --angle 0,90 --source -0.6,0.1 --json "
+                                 "--probe probes.csv --out field.csv --far-field far.csv --image field.png");
     g_assert_cmpstr(result.err, ==, "");
     g_assert_cmpint(result.status, ==, 0);
     g_autoptr(JsonNode) root = json_from_string(result.out, NULL);
@@ -71,9 +42,9 @@ static void test_json_and_files(void)
     g_assert_cmpfloat(json_object_get_double_member(report, "residual"), <, 1e-7);
     g_assert_cmpfloat(json_object_get_double_member(json_object_get_object_member(report, "seconds"), "solve"),
                       >, 0);
-    g_assert_true(g_file_test("field.png", G_FILE_TEST_IS_REGULAR));
+    g_assert_true(g_file_test(scratch_path("field.png"), G_FILE_TEST_IS_REGULAR));
 
-    g_autoptr(Table) field = table_read("field.csv", NULL, NULL);
+    g_autoptr(Table) field = table_read(scratch_path("field.csv"), NULL, NULL);
     double re[2];
     g_assert_cmpint(table_row_count(field), ==, 2);
     g_assert_true(table_column_numbers(field, 2, re, 1, NULL));
@@ -82,7 +53,7 @@ static void test_json_and_files(void)
     g_assert_cmpfloat_with_epsilon(re[0], creal(exact_value(&exact, 0.8, 0)), 1e-3);
 
     /* The medium is round, so turning the wave turns the pattern. */
-    g_autoptr(Table) far = table_read("far.csv", NULL, NULL);
+    g_autoptr(Table) far = table_read(scratch_path("far.csv"), NULL, NULL);
     double pattern[3 * 360];
     g_assert_cmpint(table_row_count(far), ==, G_N_ELEMENTS(pattern));
     g_assert_true(table_column_numbers(far, 3, pattern, 1, NULL));
@@ -92,8 +63,8 @@ static void test_json_and_files(void)
 
 static void test_standard_output(void)
 {
-    g_auto(Result) dash = scatter("--wavenumber 5 --far-field -");
-    g_auto(Result) device = scatter("--wavenumber 5 --far-field /dev/stdout");
+    g_auto(Run) dash = scatter("--wavenumber 5 --far-field -");
+    g_auto(Run) device = scatter("--wavenumber 5 --far-field /dev/stdout");
     g_assert_true(g_str_has_prefix(dash.out, "wave,angle,re,im\n"));
     g_assert_cmpstr(device.out, ==, dash.out);
     assert_contains(device.err, "residual");
@@ -128,9 +99,8 @@ static void test_outcomes(void)
         {"--wavenumber 5 --image field.gif", 2, "--image"},
         {"--wavenumber 5 --json --far-field /dev/stdout", 2, "standard output"},
     };
-    enter_folder();
     for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
-        g_auto(Result) result = scatter(CASES[i].arguments);
+        g_auto(Run) result = scatter(CASES[i].arguments);
         g_test_message("%s: %s", CASES[i].arguments, result.err);
         g_assert_cmpint(result.status, ==, CASES[i].status);
         g_assert_true(CASES[i].message[0] ? strstr(result.err, CASES[i].message) != NULL
@@ -141,9 +111,9 @@ static void test_outcomes(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/scattering/command/reference-field", test_reference_field);
-    g_test_add_func("/scattering/command/json-and-files", test_json_and_files);
-    g_test_add_func("/scattering/command/standard-output", test_standard_output);
-    g_test_add_func("/scattering/command/outcomes", test_outcomes);
+    g_test_add_func("/scatter/reference-field", test_reference_field);
+    g_test_add_func("/scatter/json-and-files", test_json_and_files);
+    g_test_add_func("/scatter/standard-output", test_standard_output);
+    g_test_add_func("/scatter/outcomes", test_outcomes);
     return g_test_run();
 }

@@ -160,7 +160,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(promises); i++) {
-        g_autofree char *path = g_strconcat("/accuracy/", promises[i].name, NULL);
+        g_autofree char *path = g_strconcat("/solve/accuracy/", promises[i].name, NULL);
         g_test_add_data_func(path, &promises[i], test_promise);
     }
     return g_test_run();

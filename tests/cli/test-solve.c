@@ -190,15 +190,15 @@ static void test_interrupt(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/command/help", test_help);
-    g_test_add_func("/command/json", test_json);
-    g_test_add_func("/command/by-hand", test_by_hand);
-    g_test_add_func("/command/streams", test_streams);
-    g_test_add_func("/command/usage-errors", test_usage_errors);
-    g_test_add_func("/command/failures", test_failures);
-    g_test_add_func("/command/save-and-load", test_save_and_load);
-    g_test_add_func("/command/full-disk", test_full_disk);
-    g_test_add_func("/command/full-disk-keeps-picture", test_full_disk_keeps_picture);
-    g_test_add_func("/command/interrupt", test_interrupt);
+    g_test_add_func("/solve/help", test_help);
+    g_test_add_func("/solve/json", test_json);
+    g_test_add_func("/solve/by-hand", test_by_hand);
+    g_test_add_func("/solve/streams", test_streams);
+    g_test_add_func("/solve/usage-errors", test_usage_errors);
+    g_test_add_func("/solve/failures", test_failures);
+    g_test_add_func("/solve/save-and-load", test_save_and_load);
+    g_test_add_func("/solve/full-disk", test_full_disk);
+    g_test_add_func("/solve/full-disk-keeps-picture", test_full_disk_keeps_picture);
+    g_test_add_func("/solve/interrupt", test_interrupt);
     return g_test_run();
 }

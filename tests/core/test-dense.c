@@ -3,6 +3,7 @@
 #include "core/dense/ldu.h"
 #include "core/dense/pivoted.h"
 #include "core/dense/sketch.h"
+#include "core/dense/small_product.h"
 #include "support/systems.h"
 
 #include <math.h>
@@ -109,7 +110,7 @@ static void test_sketch_keeps_lone_rows(void)
                 block_set(rows, j * spacing, j, 1);
             sketch_add(sketch, rows, NULL, &random);
             double values[70];
-            ASSERT_OK(block_svd(sketch, values, (Block){0}, (Block){0}));
+            ASSERT_OK(block_singular_values(sketch, values));
             g_assert_cmpfloat(values[0], <, 3);
             g_assert_cmpfloat(values[columns - 1], >, 0.01);
         }
@@ -146,6 +147,71 @@ static void test_ldu(void)
     }
 }
 
+static void test_small_product(void)
+{
+    Random random = {5};
+    for (int trial = 0; trial < 500; trial++) {
+        const int64_t m = 1 + random_below(&random, 70), n = 1 + random_below(&random, 20);
+        const int64_t k = 1 + random_below(&random, trial % 10 ? 20 : 500);
+        const AifmmScalar scalar = (AifmmScalar)(trial % 2);
+        const Transpose op = trial % 4 < 2 ? AS_IS : TRANSPOSE;
+        SCOPED_BLOCK a = random_block(&random, scalar, m, k);
+        SCOPED_BLOCK b = random_block(&random, scalar, op == AS_IS ? k : n, op == AS_IS ? n : k);
+        SCOPED_BLOCK c = random_block(&random, scalar, m, n);
+        if (!small_product(c, 1, a, b, op, 0)) {
+            g_assert_cmpint(trial, ==, 0);
+            g_test_skip("this processor has no AVX-512");
+            return;
+        }
+        for (int64_t i = 0; i < m * n; i++) {
+            double complex sum = 0;
+            for (int64_t l = 0; l < k; l++)
+                sum += block_get(a, i % m, l) * entry_of(b, op, l, i / m);
+            g_assert_cmpfloat(cabs(block_get(c, i % m, i / m) - sum), <, 1e-14 * (double)MAX(1, k / 4));
+        }
+    }
+}
+
+static bool gesdd_fails;
+
+/* NOLINTBEGIN(bugprone-reserved-identifier,bugprone-macro-parentheses): --wrap dictates these names. */
+#define FAILING_GESDD(name, Number, parameters, ...)                                                           \
+    int __real_##name parameters;                                                                              \
+    int __wrap_##name parameters                                                                               \
+    {                                                                                                          \
+        if (!gesdd_fails || room < 0)                                                                          \
+            return __real_##name(layout, job, m, n, a, stride, values, u, 1, v, 1, work, room, __VA_ARGS__);   \
+        memset(a, 0, sizeof(Number) * (size_t)m);                                                              \
+        return 1;                                                                                              \
+    }
+#define GESDD_PARAMETERS(Number, ...)                                                                          \
+    (int layout, char job, int m, int n, Number *a, int stride, double *values, Number *u,                     \
+     G_GNUC_UNUSED int u_stride, Number *v, G_GNUC_UNUSED int v_stride, Number *work, int room, __VA_ARGS__)
+FAILING_GESDD(LAPACKE_dgesdd_work, double, GESDD_PARAMETERS(double, int *integers), integers)
+FAILING_GESDD(LAPACKE_zgesdd_work, double complex,
+              GESDD_PARAMETERS(double complex, double *reals, int *integers), reals, integers)
+/* NOLINTEND(bugprone-reserved-identifier,bugprone-macro-parentheses) */
+
+/* A failing gesdd also spoils its input. The squares of the values sum to that of the norm. */
+static void test_singular_values_without_gesdd(void)
+{
+    Random random = {6};
+    for (int trial = 0; trial < 20; trial++) {
+        const int64_t m = 1 + random_below(&random, 40), n = 1 + random_below(&random, 40);
+        SCOPED_BLOCK a = random_block(&random, (AifmmScalar)(trial % 2), m, n);
+        double expected[40], found[40], norm = 0;
+        ASSERT_OK(block_singular_values(a, expected));
+        gesdd_fails = true;
+        ASSERT_OK(block_singular_values(a, found));
+        gesdd_fails = false;
+        for (int64_t i = 0; i < MIN(m, n); i++) {
+            g_assert_cmpfloat_with_epsilon(found[i], expected[i], 1e-13);
+            norm = hypot(norm, found[i]);
+        }
+        g_assert_cmpfloat_with_epsilon(norm, block_norm(a), 1e-12);
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -153,5 +219,7 @@ int main(int argc, char **argv)
     g_test_add_func("/dense/pivoted-qr", test_pivoted_qr);
     g_test_add_func("/dense/sketch-keeps-lone-rows", test_sketch_keeps_lone_rows);
     g_test_add_func("/dense/ldu", test_ldu);
+    g_test_add_func("/dense/small-product", test_small_product);
+    g_test_add_func("/dense/singular-values-without-gesdd", test_singular_values_without_gesdd);
     return g_test_run();
 }

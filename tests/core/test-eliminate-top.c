@@ -108,10 +108,10 @@ static void test_same_bits_on_threads_and_after_loading(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/top/keeps-one-triangle", test_keeps_one_triangle);
-    g_test_add_func("/top/many-boxes", test_many_boxes);
-    g_test_add_func("/top/unsafe-pivot", test_unsafe_pivot);
-    g_test_add_func("/top/singular", test_singular);
-    g_test_add_func("/top/same-bits", test_same_bits_on_threads_and_after_loading);
+    g_test_add_func("/eliminate/top/keeps-one-triangle", test_keeps_one_triangle);
+    g_test_add_func("/eliminate/top/many-boxes", test_many_boxes);
+    g_test_add_func("/eliminate/top/unsafe-pivot", test_unsafe_pivot);
+    g_test_add_func("/eliminate/top/singular", test_singular);
+    g_test_add_func("/eliminate/top/same-bits", test_same_bits_on_threads_and_after_loading);
     return g_test_run();
 }

@@ -140,10 +140,10 @@ static void test_format_1(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/store/same-bits", test_same_bits);
-    g_test_add_func("/store/damage-is-refused", test_damage_is_refused);
-    g_test_add_func("/store/other-matrix-is-refused", test_other_matrix_is_refused);
-    g_test_add_func("/store/full-disk-keeps-the-old-file", test_full_disk_keeps_the_old_file);
-    g_test_add_func("/store/format-1", test_format_1);
+    g_test_add_func("/factors/same-bits", test_same_bits);
+    g_test_add_func("/factors/damage-is-refused", test_damage_is_refused);
+    g_test_add_func("/factors/other-matrix-is-refused", test_other_matrix_is_refused);
+    g_test_add_func("/factors/full-disk-keeps-the-old-file", test_full_disk_keeps_the_old_file);
+    g_test_add_func("/factors/format-1", test_format_1);
     return g_test_run();
 }

@@ -45,6 +45,6 @@ static void test_each_allocation(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/directional/allocations", test_each_allocation);
+    g_test_add_func("/product/allocations", test_each_allocation);
     return g_test_run();
 }

@@ -272,15 +272,15 @@ static void test_refusals(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/directional/product/shapes", test_shapes);
-    g_test_add_func("/directional/product/tolerances", test_tolerances);
-    g_test_add_func("/directional/product/general-matrices", test_general_matrices);
-    g_test_add_func("/directional/product/few-rows-matter", test_few_rows_matter);
-    g_test_add_func("/directional/product/understated-wavenumber", test_understated_wavenumber);
-    g_test_add_func("/directional/product/tiny-problems", test_tiny_problems);
-    g_test_add_func("/directional/product/ranks-stay-bounded", test_ranks_stay_bounded);
-    g_test_add_func("/directional/product/same-bits-on-any-threads", test_same_bits_on_any_threads);
-    g_test_add_func("/directional/product/little-memory", test_little_memory);
-    g_test_add_func("/directional/product/refusals", test_refusals);
+    g_test_add_func("/product/directional/shapes", test_shapes);
+    g_test_add_func("/product/directional/tolerances", test_tolerances);
+    g_test_add_func("/product/directional/general-matrices", test_general_matrices);
+    g_test_add_func("/product/directional/few-rows-matter", test_few_rows_matter);
+    g_test_add_func("/product/directional/understated-wavenumber", test_understated_wavenumber);
+    g_test_add_func("/product/directional/tiny-problems", test_tiny_problems);
+    g_test_add_func("/product/directional/ranks-stay-bounded", test_ranks_stay_bounded);
+    g_test_add_func("/product/directional/same-bits-on-any-threads", test_same_bits_on_any_threads);
+    g_test_add_func("/product/directional/little-memory", test_little_memory);
+    g_test_add_func("/product/directional/refusals", test_refusals);
     return g_test_run();
 }

@@ -104,8 +104,8 @@ static void test_map(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/directional/graph/every-pair-lies-under-one-link", test_every_pair_lies_under_one_link);
-    g_test_add_func("/directional/graph/cones-nest", test_cones_nest);
-    g_test_add_func("/directional/graph/map", test_map);
+    g_test_add_func("/product/graph/every-pair-lies-under-one-link", test_every_pair_lies_under_one_link);
+    g_test_add_func("/product/graph/cones-nest", test_cones_nest);
+    g_test_add_func("/product/graph/map", test_map);
     return g_test_run();
 }

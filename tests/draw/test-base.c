@@ -115,10 +115,10 @@ static void test_pictures(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/drawing/labels", test_labels);
-    g_test_add_func("/drawing/ticks-hold-any-range", test_ticks_hold_any_range);
-    g_test_add_func("/drawing/zoom-keeps-the-pointed-place", test_zoom_keeps_the_pointed_place);
-    g_test_add_func("/drawing/text-is-plain", test_text_is_plain);
-    g_test_add_func("/drawing/pictures", test_pictures);
+    g_test_add_func("/base/labels", test_labels);
+    g_test_add_func("/base/ticks-hold-any-range", test_ticks_hold_any_range);
+    g_test_add_func("/base/zoom-keeps-the-pointed-place", test_zoom_keeps_the_pointed_place);
+    g_test_add_func("/base/text-is-plain", test_text_is_plain);
+    g_test_add_func("/base/pictures", test_pictures);
     return g_test_run();
 }

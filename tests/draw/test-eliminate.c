@@ -224,27 +224,27 @@ static void test_remark_on_the_solution(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/views/back-and-forth", test_back_and_forth);
-    g_test_add_data_func("/views/moments/plane", SIXTEEN_BOXES, test_three_moments_move);
-    g_test_add_data_func("/views/moments/line", LINE, test_three_moments_move);
-    g_test_add_data_func("/views/moments/cube", CUBE, test_three_moments_move);
-    g_test_add_func("/views/marks", test_marks_show_everywhere);
-    g_test_add_func("/views/hits", test_every_box_can_be_hit);
-    g_test_add_func("/views/orientation", test_tree_is_the_right_way_up);
-    g_test_add_func("/views/following", test_following);
-    g_test_add_data_func("/views/framing/plane", "layout=clusters n=400 leaf-size=1 tol=1e-2",
+    g_test_add_func("/eliminate/back-and-forth", test_back_and_forth);
+    g_test_add_data_func("/eliminate/moments/plane", SIXTEEN_BOXES, test_three_moments_move);
+    g_test_add_data_func("/eliminate/moments/line", LINE, test_three_moments_move);
+    g_test_add_data_func("/eliminate/moments/cube", CUBE, test_three_moments_move);
+    g_test_add_func("/eliminate/marks", test_marks_show_everywhere);
+    g_test_add_func("/eliminate/hits", test_every_box_can_be_hit);
+    g_test_add_func("/eliminate/orientation", test_tree_is_the_right_way_up);
+    g_test_add_func("/eliminate/following", test_following);
+    g_test_add_data_func("/eliminate/framing/plane", "layout=clusters n=400 leaf-size=1 tol=1e-2",
                          test_framing_deep_levels);
-    g_test_add_data_func("/views/framing/line", "layout=clusters dimension=1 n=400 leaf-size=4",
+    g_test_add_data_func("/eliminate/framing/line", "layout=clusters dimension=1 n=400 leaf-size=4",
                          test_framing_deep_levels);
-    g_test_add_func("/views/remark", test_remark_on_the_solution);
-    g_test_add_func("/views/timeline", test_timeline);
-    g_test_add_data_func("/views/any-state/line", LINE, test_any_state);
-    g_test_add_data_func("/views/any-state/clusters", CLUSTERS, test_any_state);
-    g_test_add_data_func("/views/any-state/cube", CUBE, test_any_state);
-    g_test_add_data_func("/views/any-state/waves", WAVES, test_any_state);
-    g_test_add_data_func("/views/any-state/one-point", "n=1", test_any_state);
-    g_test_add_data_func("/views/any-state/four-boxes", "n=100 leaf-size=30", test_any_state);
-    g_test_add_data_func("/views/any-state/rank-zero", "kernel=gaussian length=0.01 n=256 leaf-size=4",
+    g_test_add_func("/eliminate/remark", test_remark_on_the_solution);
+    g_test_add_func("/eliminate/timeline", test_timeline);
+    g_test_add_data_func("/eliminate/any-state/line", LINE, test_any_state);
+    g_test_add_data_func("/eliminate/any-state/clusters", CLUSTERS, test_any_state);
+    g_test_add_data_func("/eliminate/any-state/cube", CUBE, test_any_state);
+    g_test_add_data_func("/eliminate/any-state/waves", WAVES, test_any_state);
+    g_test_add_data_func("/eliminate/any-state/one-point", "n=1", test_any_state);
+    g_test_add_data_func("/eliminate/any-state/four-boxes", "n=100 leaf-size=30", test_any_state);
+    g_test_add_data_func("/eliminate/any-state/rank-zero", "kernel=gaussian length=0.01 n=256 leaf-size=4",
                          test_any_state);
     return g_test_run();
 }

@@ -23,7 +23,7 @@ static void test_exact_numbers(void)
 static void test_rounded_numbers(void)
 {
     g_assert_cmpstr(number_rounded(4.54e-9, 2).text, ==, "4.5e-9");
-    g_assert_cmpstr(number_count(-123456).text, ==, "-123,456");
+    g_assert_cmpstr(number_count(-123456).text, ==, "−123,456");
     g_assert_cmpstr(number_seconds(0.9996).text, ==, "1 s");
     g_assert_cmpstr(number_seconds(2114).text, ==, "2,114 s");
     g_assert_cmpstr(number_bytes(999999).text, ==, "1 MB");

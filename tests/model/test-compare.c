@@ -11,8 +11,7 @@ enum { LINEAR, QUADRATIC, PLAIN, PRECONDITIONED };
 
 static int quadratic_attempts;
 
-static void *open_scripted(G_GNUC_UNUSED const Plan *plan, int64_t n, G_GNUC_UNUSED const AifmmOptions *options,
-                           GError **error)
+static void *open_scripted(G_GNUC_UNUSED const Plan *plan, int64_t n, G_GNUC_UNUSED Watch watch, GError **error)
 {
     if (n <= 8000)
         return g_memdup2(&n, sizeof n);
@@ -20,13 +19,13 @@ static void *open_scripted(G_GNUC_UNUSED const Plan *plan, int64_t n, G_GNUC_UNU
     return NULL;
 }
 
-static bool measure_scripted(void *instance, const Contender *contender, const AifmmOptions *options,
-                             double values[METRIC_COUNT], GError **error)
+static bool measure_scripted(void *instance, const Contender *contender, double values[METRIC_COUNT],
+                             GArray *history, Watch watch, GError **error)
 {
     const double size = (double)*(int64_t *)instance / 1000;
-    if (!options->progress(options->callback_data, AIFMM_PHASE_FACTOR, 0.5))
-        return model_check(AIFMM_ERROR_CANCELLED, error);
-    const bool quadratic = contender->method == AIFMM_METHOD_HODLR;
+    if (!watch_announce(watch, "Factoring", 0.5, error))
+        return false;
+    const bool quadratic = contender->factors == FACTORING_HODLR;
     quadratic_attempts += quadratic;
     if (quadratic && size > 2)
         return MODEL_FAIL(error, MODEL_ERROR_MEMORY, "needs 9 GB, \"roughly\"");
@@ -35,7 +34,7 @@ static bool measure_scripted(void *instance, const Contender *contender, const A
         values[METRIC_FACTOR] = quadratic ? 10 * size * size : 7 * size;
     values[METRIC_SOLVE] = size * (contender->factors ? 1 : 3);
     if (contender->iterates)
-        options->iteration(options->callback_data, 1, 0.25);
+        g_array_append_vals(history, ((double[]){1, 0.25}), 2);
     return contender->factors || size < 8 || MODEL_FAIL(error, MODEL_ERROR_NOT_CONVERGED, "stuck");
 }
 
@@ -44,10 +43,10 @@ static const Experiment SCRIPTED = {
     .description = "",
     .sizes = {1000, 2000, 4000, 8000, 16000},
     .default_max_n = 16000,
-    .contenders = {{"linear", "Linear", "A", .factors = true, .tolerance = 0.5},
-                   {"quadratic", "Quadratic", "H", .factors = true, .method = AIFMM_METHOD_HODLR},
+    .contenders = {{"linear", "Linear", "A", .factors = FACTORING_AIFMM, .tolerance = 0.5},
+                   {"quadratic", "Quadratic", "H", .factors = FACTORING_HODLR},
                    {"gmres", "GMRES", "G", .iterates = true},
-                   {"both", "Both", "p", .factors = true, .iterates = true}},
+                   {"both", "Both", "p", .factors = FACTORING_AIFMM, .iterates = true}},
     .open = open_scripted,
     .measure = measure_scripted,
     .close = g_free,
@@ -59,11 +58,12 @@ typedef struct {
     double fraction;
 } Collector;
 
-static bool on_progress(void *data, double fraction, const char *activity)
+static bool on_progress(void *data, Progress progress)
 {
     Collector *collector = data;
+    const double fraction = progress.fraction;
     g_assert_true(fraction >= collector->fraction - 1e-12 && fraction <= 1 + 1e-12);
-    g_assert_true(g_str_has_prefix(activity, "N = "));
+    g_assert_true(g_str_has_prefix(progress.activity, "N = "));
     collector->fraction = fraction;
     return collector->results->runs->len < collector->cancel_after;
 }
@@ -78,7 +78,8 @@ static Results *collect(const Plan *plan, unsigned cancel_after)
 {
     Collector collector = {results_new(plan), cancel_after, 0};
     g_autoptr(GError) error = NULL;
-    const bool finished = plan_run(plan, &(RunnerHooks){on_progress, on_ended, &collector}, &error);
+    const bool finished =
+        plan_run(plan, on_ended, &collector, (Watch){on_progress, .data = &collector}, &error);
     g_assert_true(cancel_after == G_MAXUINT ? finished : model_error_is_cancelled(error));
     return collector.results;
 }
@@ -250,14 +251,14 @@ static void test_points_from_a_file(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/runner/sizes", test_sizes);
-    g_test_add_func("/runner/skips-and-failures", test_skips_and_failures);
-    g_test_add_func("/runner/cancel", test_cancel);
-    g_test_add_func("/runner/conclusions", test_conclusions);
-    g_test_add_func("/runner/tables", test_tables);
-    g_test_add_func("/runner/charts-show-gaps", test_charts_show_gaps);
-    g_test_add_func("/paper/error-follows-tolerance", test_error_follows_tolerance);
-    g_test_add_func("/paper/races", test_races);
-    g_test_add_func("/own/points-from-a-file", test_points_from_a_file);
+    g_test_add_func("/compare/runner/sizes", test_sizes);
+    g_test_add_func("/compare/runner/skips-and-failures", test_skips_and_failures);
+    g_test_add_func("/compare/runner/cancel", test_cancel);
+    g_test_add_func("/compare/runner/conclusions", test_conclusions);
+    g_test_add_func("/compare/runner/tables", test_tables);
+    g_test_add_func("/compare/runner/charts-show-gaps", test_charts_show_gaps);
+    g_test_add_func("/compare/paper/error-follows-tolerance", test_error_follows_tolerance);
+    g_test_add_func("/compare/paper/races", test_races);
+    g_test_add_func("/compare/own/points-from-a-file", test_points_from_a_file);
     return g_test_run();
 }

@@ -11,11 +11,16 @@ typedef struct {
     GCancellable *cancellable;
 } Job;
 
+static bool goes_on(void *cancellable, G_GNUC_UNUSED Progress progress)
+{
+    return !g_cancellable_is_cancelled(cancellable);
+}
+
 static void *record(void *data)
 {
     const Job *job = data;
     GError *error = NULL;
-    trace_record(job->trace, job->cancellable, &error);
+    trace_record(job->trace, (Watch){goes_on, .data = job->cancellable}, &error);
     return error;
 }
 
@@ -70,7 +75,7 @@ static void test_refusal(void)
 {
     g_autoptr(Trace) trace = unrecorded_trace("n=16384 leaf-size=64 strategy=none");
     g_autoptr(GError) error = NULL;
-    g_assert_false(trace_record(trace, NULL, &error));
+    g_assert_false(trace_record(trace, (Watch){0}, &error));
     g_assert_error(error, MODEL_ERROR, MODEL_ERROR_INPUT);
     g_assert_cmpint(trace_state(trace), ==, TRACE_FAILED);
     g_assert_cmpint(navigate_next(trace, 0, STRIDE_BOX), ==, TRACE_NONE);
@@ -127,14 +132,16 @@ static void test_sample_agrees_with_lapack(const void *options)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/record/reading-while-recording", test_reading_while_recording);
-    g_test_add_func("/record/cancelling", test_cancelling);
-    g_test_add_func("/record/refusal", test_refusal);
-    g_test_add_data_func("/record/forecast/sixteen-boxes", SIXTEEN_BOXES, test_forecast_matches_a_real_run);
-    g_test_add_data_func("/record/forecast/three-levels", THREE_LEVELS, test_forecast_matches_a_real_run);
-    g_test_add_data_func("/record/forecast/clusters", CLUSTERS, test_forecast_matches_a_real_run);
-    g_test_add_data_func("/record/forecast/lopsided", LOPSIDED, test_forecast_matches_a_real_run);
-    g_test_add_data_func("/record/sample/real", SIXTEEN_BOXES, test_sample_agrees_with_lapack);
-    g_test_add_data_func("/record/sample/complex", WAVES, test_sample_agrees_with_lapack);
+    g_test_add_func("/eliminate/record/reading-while-recording", test_reading_while_recording);
+    g_test_add_func("/eliminate/record/cancelling", test_cancelling);
+    g_test_add_func("/eliminate/record/refusal", test_refusal);
+    g_test_add_data_func("/eliminate/record/forecast/sixteen-boxes", SIXTEEN_BOXES,
+                         test_forecast_matches_a_real_run);
+    g_test_add_data_func("/eliminate/record/forecast/three-levels", THREE_LEVELS,
+                         test_forecast_matches_a_real_run);
+    g_test_add_data_func("/eliminate/record/forecast/clusters", CLUSTERS, test_forecast_matches_a_real_run);
+    g_test_add_data_func("/eliminate/record/forecast/lopsided", LOPSIDED, test_forecast_matches_a_real_run);
+    g_test_add_data_func("/eliminate/record/sample/real", SIXTEEN_BOXES, test_sample_agrees_with_lapack);
+    g_test_add_data_func("/eliminate/record/sample/complex", WAVES, test_sample_agrees_with_lapack);
     return g_test_run();
 }

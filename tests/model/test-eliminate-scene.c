@@ -171,8 +171,8 @@ static void test_pattern_is_the_export(const void *options)
     g_autoptr(GPtrArray) exported = g_ptr_array_new_with_free_func(g_free);
     int64_t order = 0;
     pattern_visit(pattern, list_shown, shown);
-    g_assert_cmpint(aifmm_extended_matrix(trace_problem(trace)->matrix, trace_options(trace), list_exported,
-                                          exported, &order),
+    g_assert_cmpint(aifmm_extended_matrix(trace_problem(trace)->entries.matrix, trace_options(trace),
+                                          list_exported, exported, &order),
                     ==, AIFMM_OK);
     g_ptr_array_sort(shown, compare_lines);
     g_ptr_array_sort(exported, compare_lines);
@@ -207,14 +207,14 @@ int main(int argc, char **argv)
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         for (AifmmStrategy strategy = 0; strategy <= AIFMM_STRATEGY_NONE; strategy++) {
             g_autofree char *path =
-                g_strdup_printf("/scene/blocks/%s/%s", cases[i].name, strategy_names[strategy]);
+                g_strdup_printf("/eliminate/scene/blocks/%s/%s", cases[i].name, strategy_names[strategy]);
             const Run run = {cases[i].options, strategy};
             g_test_add_data_func_full(path, g_memdup2(&run, sizeof run), test_blocks_are_the_solvers, g_free);
         }
-        g_autofree char *path = g_strdup_printf("/scene/pattern/%s", cases[i].name);
+        g_autofree char *path = g_strdup_printf("/eliminate/scene/pattern/%s", cases[i].name);
         g_test_add_data_func(path, cases[i].options, test_pattern_is_the_export);
     }
-    g_test_add_func("/scene/back-and-forth", test_back_and_forth);
-    g_test_add_func("/scene/dense-pattern", test_dense_pattern_covers_the_matrix);
+    g_test_add_func("/eliminate/scene/back-and-forth", test_back_and_forth);
+    g_test_add_func("/eliminate/scene/dense-pattern", test_dense_pattern_covers_the_matrix);
     return g_test_run();
 }

@@ -177,13 +177,13 @@ static void test_csv(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/tables/strides", test_strides);
-    g_test_add_func("/tables/chapters", test_chapters);
-    g_test_add_func("/tables/sentences", test_sentences);
-    g_test_add_func("/tables/wrong-answer", test_a_wrong_answer_is_called_so);
-    g_test_add_func("/tables/growth", test_growth_is_accounted_for);
-    g_test_add_func("/tables/rows", test_rows);
-    g_test_add_func("/tables/query", test_query);
-    g_test_add_func("/tables/csv", test_csv);
+    g_test_add_func("/eliminate/tables/strides", test_strides);
+    g_test_add_func("/eliminate/tables/chapters", test_chapters);
+    g_test_add_func("/eliminate/tables/sentences", test_sentences);
+    g_test_add_func("/eliminate/tables/wrong-answer", test_a_wrong_answer_is_called_so);
+    g_test_add_func("/eliminate/tables/growth", test_growth_is_accounted_for);
+    g_test_add_func("/eliminate/tables/rows", test_rows);
+    g_test_add_func("/eliminate/tables/query", test_query);
+    g_test_add_func("/eliminate/tables/csv", test_csv);
     return g_test_run();
 }

@@ -31,7 +31,7 @@ static void test_histories(void)
     g_autoptr(ScatterModel) model = must_build(&settings);
     for (Factoring kind = 0; kind <= FACTORING_AIFMM; kind++) {
         g_autoptr(ScatterHistory) history =
-            scatter_history_new(model, (ScatteringWave){0}, kind, 1e-5, NULL, NULL);
+            scatter_history_new(model, (ScatteringWave){0}, kind, 1e-5, (Watch){0}, NULL);
         const guint iterations = history->residuals->len - 1;
         g_assert_true(history->converged);
         g_assert_cmpfloat(g_array_index(history->residuals, double, 0), ==, 1);
@@ -86,10 +86,11 @@ static void test_presets(void)
 {
     for (MediumKind kind = 0; kind <= MEDIUM_BUMPS; kind++) {
         ScatterSettings settings = scatter_settings_interactive(kind);
-        g_autoptr(ScatterModel) coarse = scatter_model_new_coarse(&settings, 1500, NULL);
-        g_assert_cmpint(scatter_model_summary(coarse)->grid.n, ==, 1024);
-        g_assert_cmpfloat(scatter_model_summary(coarse)->grid.points_per_wavelength, >=,
-                          SCATTERING_USABLE_POINTS);
+        g_autoptr(ProblemSpec) spec = problem_spec_new();
+        g_autoptr(Problem) coarse = scatter_coarse_problem(&settings, (ScatteringWave){0}, 1500, spec, NULL);
+        g_assert_cmpint(coarse->n, ==, 1024);
+        const double points_per_wavelength = 32 * 2 * G_PI / coarse->entries.wavenumber;
+        g_assert_cmpfloat(points_per_wavelength, >=, SCATTERING_USABLE_POINTS);
 
         settings.direct = FALSE;
         settings.preconditioner = FACTORING_NONE;
@@ -104,39 +105,30 @@ static void test_refuses_what_cannot_fit(void)
 {
     const ScatterSettings settings = plain_settings(40, SCATTERING_MAX_DEPTH, 8);
     g_autoptr(GError) error = NULL;
-    g_assert_null(scatter_model_new(&settings, NULL, &error));
+    g_assert_null(scatter_model_new(&settings, (Watch){0}, &error));
     g_assert_error(error, MODEL_ERROR, MODEL_ERROR_MEMORY);
     g_assert_nonnull(strstr(error->message, "GB of memory"));
 }
 
-typedef struct {
-    const char *stage;
-    GCancellable *cancellable;
-} Trap;
-
-static void cancel_at_stage(void *data, const char *stage, double fraction)
+static bool cancel_at_stage(void *stage, Progress progress)
 {
-    const Trap *trap = data;
-    g_assert_true(fraction >= 0 && fraction <= 1);
-    if (g_str_equal(stage, trap->stage))
-        g_cancellable_cancel(trap->cancellable);
+    g_assert_cmpfloat(progress.fraction, <=, 1);
+    return !g_str_equal(progress.activity, stage);
 }
 
 static void test_cancel_at_each_stage(void)
 {
     static const char *const STAGES[] = {
-        "Discretizing", "Preparing the picture", "Building the product", "Compressing", "Factoring", "Solving"};
+        "Discretizing", "Preparing the picture", "Building the product", "Assembling", "Factoring", "Solving"};
     ScatterSettings settings = plain_settings(20, 3, 6);
     settings.preconditioner = FACTORING_AIFMM;
     settings.picture_size = 16;
     for (size_t i = 0; i < G_N_ELEMENTS(STAGES); i++) {
-        g_autoptr(GCancellable) cancellable = g_cancellable_new();
-        const ScatterMonitor monitor = {
-            .cancellable = cancellable, .progress = cancel_at_stage, .data = &(Trap){STAGES[i], cancellable}};
+        const Watch watch = {cancel_at_stage, .data = (void *)STAGES[i]};
         g_autoptr(GError) error = NULL;
-        g_autoptr(ScatterModel) model = scatter_model_new(&settings, &monitor, &error);
+        g_autoptr(ScatterModel) model = scatter_model_new(&settings, watch, &error);
         if (model)
-            g_assert_null(scatter_solve(model, (ScatteringWave){0}, &monitor, &error));
+            g_assert_null(scatter_solve(model, (ScatteringWave){0}, watch, &error));
         g_assert_error(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
     }
 }
@@ -145,7 +137,7 @@ static void test_source_on_a_node(void)
 {
     const ScatterSettings settings = plain_settings(20, 3, 7);
     g_autoptr(ScatterModel) model = must_build(&settings);
-    const double *node = scattering_nodes(scatter_model_scattering(model)) + (ptrdiff_t)2 * (15 * 49 + 24);
+    const double *node = scattering_nodes(model->scattering) + (ptrdiff_t)2 * (15 * 49 + 24);
     ScatteringWave wave = {.kind = SCATTERING_POINT_SOURCE, .x = node[0], .y = node[1]};
     g_autoptr(ScatterSolution) on_node = must_solve(model, wave);
 
@@ -160,13 +152,13 @@ static void test_source_on_a_node(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/scattering/model/direct-solve", test_direct_solve);
-    g_test_add_func("/scattering/model/histories", test_histories);
-    g_test_add_func("/scattering/model/threads-agree", test_threads_agree);
-    g_test_add_func("/scattering/model/warnings", test_warnings);
-    g_test_add_func("/scattering/model/presets", test_presets);
-    g_test_add_func("/scattering/model/refuses-what-cannot-fit", test_refuses_what_cannot_fit);
-    g_test_add_func("/scattering/model/cancel-at-each-stage", test_cancel_at_each_stage);
-    g_test_add_func("/scattering/model/source-on-a-node", test_source_on_a_node);
+    g_test_add_func("/scatter/direct-solve", test_direct_solve);
+    g_test_add_func("/scatter/histories", test_histories);
+    g_test_add_func("/scatter/threads-agree", test_threads_agree);
+    g_test_add_func("/scatter/warnings", test_warnings);
+    g_test_add_func("/scatter/presets", test_presets);
+    g_test_add_func("/scatter/refuses-what-cannot-fit", test_refuses_what_cannot_fit);
+    g_test_add_func("/scatter/cancel-at-each-stage", test_cancel_at_each_stage);
+    g_test_add_func("/scatter/source-on-a-node", test_source_on_a_node);
     return g_test_run();
 }

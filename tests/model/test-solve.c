@@ -1,6 +1,7 @@
 /* The solve pipeline, against sums over the kernels' formulas. */
 #include "support/load.h"
 
+#include "model/problem/kernel.h"
 #include "model/solve/predict.h"
 
 #include <complex.h>
@@ -10,7 +11,7 @@ static const Watch unwatched = {0};
 
 static double complex kernel_between(const Problem *problem, const double *target, const double *source)
 {
-    const AifmmKernel *kernel = &problem->kernel;
+    const AifmmKernel filled = kernel_of(problem->spec, problem->n), *kernel = &filled;
     double r = 0;
     for (int axis = 0; axis < problem->dimension; axis++)
         r = hypot(r, target[axis] - source[axis]);
@@ -29,7 +30,7 @@ static double complex number_at(const Problem *problem, const double *numbers, i
 
 static double complex entry(const Problem *problem, int64_t i, int64_t j)
 {
-    const AifmmKernel *kernel = &problem->kernel;
+    const AifmmKernel filled = kernel_of(problem->spec, problem->n), *kernel = &filled;
     const double *sources = problem->sources ? problem->sources : problem->points;
     if (i == j)
         return kernel->has_diagonal ? kernel->diagonal : kernel->scale + kernel->nugget;
@@ -200,7 +201,7 @@ static void test_verdicts(void)
     assert_contains(doubtful->warning, "condition number");
 }
 
-static bool count_down(void *data, G_GNUC_UNUSED const char *activity, G_GNUC_UNUSED double fraction)
+static bool count_down(void *data, G_GNUC_UNUSED Progress progress)
 {
     return (*(int *)data)-- > 0;
 }
@@ -212,8 +213,8 @@ static void test_cancel(void)
     for (int allowed = 0;; allowed++) {
         int left = allowed;
         g_autoptr(GError) error = NULL;
-        g_autoptr(Solution) solution =
-            solve_run(problem, &(SolveSettings){.refine = true}, NULL, (Watch){count_down, &left}, &error);
+        g_autoptr(Solution) solution = solve_run(problem, &(SolveSettings){.refine = true}, NULL,
+                                                 (Watch){count_down, .data = &left}, &error);
         if (solution) {
             g_assert_cmpint(left, ==, 0);
             g_assert_cmpint(allowed, >, 5);

@@ -35,7 +35,7 @@ static AifmmStatus use_everything(void *tolerance)
     TRY(scattering_raster_error(raster, (ScatteringWave){0}, vectors, map));
     if (adaptive > 0)
         return AIFMM_OK;
-    TRY(scattering_fft_product(scattering, &options, &product));
+    TRY(scattering_fft_product(scattering_matrix(scattering), &options, &product));
     return aifmm_product_apply(product, AIFMM_PLAIN, 1, (double *)vectors, (double *)(vectors + n));
 }
 

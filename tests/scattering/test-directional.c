@@ -69,7 +69,7 @@ static void test_uniform(void)
         Scattering *scattering = NULL;
         AifmmProduct *fft = NULL;
         g_assert_cmpint(scattering_new(&problem, &options, &scattering), ==, AIFMM_OK);
-        g_assert_cmpint(scattering_fft_product(scattering, &options, &fft), ==, AIFMM_OK);
+        g_assert_cmpint(scattering_fft_product(scattering_matrix(scattering), &options, &fft), ==, AIFMM_OK);
         assert_agrees(scattering, fft, problem.wavenumber);
         aifmm_product_free(fft);
         scattering_free(scattering);
@@ -99,7 +99,7 @@ static void test_adaptive(void)
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
-    g_test_add_func("/directional/scattering/uniform", test_uniform);
-    g_test_add_func("/directional/scattering/adaptive", test_adaptive);
+    g_test_add_func("/scattering/directional/uniform", test_uniform);
+    g_test_add_func("/scattering/directional/adaptive", test_adaptive);
     return g_test_run();
 }

@@ -159,7 +159,7 @@ static double check_picture(ScatterSettings settings, ScatteringWave wave, doubl
         }
     double complex scattered[PIXELS * PIXELS], incident[PIXELS * PIXELS], expected[PIXELS * PIXELS];
     g_assert_true(scatter_solution_picture(solution, scattered, incident, NULL));
-    g_assert_true(scatter_solution_probe(solution, G_N_ELEMENTS(expected), points, expected, NULL));
+    g_assert_true(scatter_solution_probe(solution, G_N_ELEMENTS(expected), points, expected, NULL, NULL));
     g_assert_cmpfloat(relative_distance(G_N_ELEMENTS(expected), scattered, expected), <, tolerance);
     scattering_incident(settings.wavenumber, wave, G_N_ELEMENTS(expected), points, expected);
     g_assert_cmpfloat(relative_distance(G_N_ELEMENTS(expected), incident, expected), <, 1e-13);

@@ -118,9 +118,9 @@ static void test_fft_product(void)
         settings.basis = i % 2 ? SCATTERING_TOTAL : SCATTERING_TENSOR;
         g_autoptr(ScatterModel) model = must_build(&settings);
         AifmmProduct *product = NULL;
-        assert_ok(scattering_fft_product(scatter_model_scattering(model), &ONE_THREAD, &product));
-        g_assert_cmpfloat(product_error(scatter_model_scattering(model), product, AIFMM_PLAIN), <, 1e-12);
-        g_assert_cmpfloat(product_error(scatter_model_scattering(model), product, AIFMM_TRANSPOSED), <, 1e-12);
+        assert_ok(scattering_fft_product(scattering_matrix(model->scattering), &ONE_THREAD, &product));
+        g_assert_cmpfloat(product_error(model->scattering, product, AIFMM_PLAIN), <, 1e-12);
+        g_assert_cmpfloat(product_error(model->scattering, product, AIFMM_TRANSPOSED), <, 1e-12);
         aifmm_product_free(product);
     }
 }
@@ -132,9 +132,10 @@ static void test_products_on_adaptive_tree(void)
     settings.adaptive = 1e-3;
     settings.tolerance = 0.1;
     g_autoptr(ScatterModel) model = must_build(&settings);
-    const Scattering *scattering = scatter_model_scattering(model);
+    const Scattering *scattering = model->scattering;
     AifmmProduct *product = NULL;
-    g_assert_cmpint(scattering_fft_product(scattering, NULL, &product), ==, AIFMM_ERROR_INPUT);
+    g_assert_cmpint(scattering_fft_product(scattering_matrix(scattering), NULL, &product), ==,
+                    AIFMM_ERROR_INPUT);
     for (AifmmProductKind kind = AIFMM_PRODUCT_H2; kind <= AIFMM_PRODUCT_DIRECTIONAL; kind++) {
         AifmmOptions options = ONE_THREAD;
         options.product = kind;

@@ -1,4 +1,4 @@
-/* Failing each of the library's allocations in turn. Link allocations_dep. */
+/* Failing each of the library's allocations in turn, from malloc and from the heaps. Link allocations_dep. */
 #pragma once
 
 #include "core/aifmm.h"

@@ -121,7 +121,7 @@ double exact_error(const ScatterSettings *settings, const ScatterSolution *solut
     ring_points(points);
     for (int64_t i = 0; i < RING_POINTS; i++)
         exact[i] = exact_value(&field, points[2 * i], points[2 * i + 1]);
-    if (!scatter_solution_probe(solution, RING_POINTS, points, found, NULL))
+    if (!scatter_solution_probe(solution, RING_POINTS, points, found, NULL, NULL))
         return NAN;
     return relative_distance(RING_POINTS, found, exact);
 }

@@ -24,7 +24,7 @@ Medium lopsided_medium(void)
 ScatterModel *must_build(const ScatterSettings *settings)
 {
     g_autoptr(GError) error = NULL;
-    ScatterModel *model = scatter_model_new(settings, NULL, &error);
+    ScatterModel *model = scatter_model_new(settings, (Watch){0}, &error);
     g_assert_no_error(error);
     return model;
 }
@@ -32,7 +32,7 @@ ScatterModel *must_build(const ScatterSettings *settings)
 ScatterSolution *must_solve(ScatterModel *model, ScatteringWave wave)
 {
     g_autoptr(GError) error = NULL;
-    ScatterSolution *solution = scatter_solve(model, wave, NULL, &error);
+    ScatterSolution *solution = scatter_solve(model, wave, (Watch){0}, &error);
     g_assert_no_error(error);
     return solution;
 }
@@ -40,7 +40,7 @@ ScatterSolution *must_solve(ScatterModel *model, ScatteringWave wave)
 double complex must_probe(const ScatterSolution *solution, double x, double y)
 {
     double complex value = 0;
-    g_assert_true(scatter_solution_probe(solution, 1, (double[]){x, y}, &value, NULL));
+    g_assert_true(scatter_solution_probe(solution, 1, (double[]){x, y}, &value, NULL, NULL));
     return value;
 }
 

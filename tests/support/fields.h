@@ -1,6 +1,7 @@
 /* Shorthands that abort the test on any failure. */
 #pragma once
 
+#include "model/scatter/model.h"
 #include "support/exact_field.h"
 
 #define assert_ok(call) g_assert_cmpstr((call) == AIFMM_OK ? "" : aifmm_error_message(), ==, "")

@@ -1,16 +1,20 @@
 /* G_TEST_OPTION_ISOLATE_DIRS would do, but it leaks, and these tests run under the leak checker. */
 #include "support/scratch.h"
 
+#include <ftw.h>
 #include <glib/gstdio.h>
 
 static char *folder;
 
+static int remove_entry(const char *path, G_GNUC_UNUSED const struct stat *status, G_GNUC_UNUSED int kind,
+                        G_GNUC_UNUSED struct FTW *place)
+{
+    return g_remove(path);
+}
+
 static void remove_folder(G_GNUC_UNUSED void *data)
 {
-    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
-    for (const char *name; (name = g_dir_read_name(listing));)
-        g_remove(scratch_path(name));
-    g_rmdir(folder);
+    nftw(folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
     g_clear_pointer(&folder, g_free);
 }
 

@@ -18,6 +18,19 @@ static bool lopsided_entries(void *data, int64_t row_count, const int64_t *rows,
     return true;
 }
 
+typedef struct {
+    Problem *base;
+    AifmmMatrix *matrix;
+} Lopsided;
+
+static void lopsided_free(void *data)
+{
+    Lopsided *lopsided = data;
+    aifmm_matrix_free(lopsided->matrix);
+    problem_unref(lopsided->base);
+    g_free(lopsided);
+}
+
 Problem *fixture_problem(const char *options)
 {
     g_autoptr(GError) error = NULL;
@@ -34,12 +47,13 @@ Problem *fixture_problem(const char *options)
     if (!g_strv_contains((const char *const *)words, "lopsided"))
         return problem;
 
-    AifmmMatrix *matrix = NULL;
+    Lopsided *lopsided = g_new0(Lopsided, 1);
+    lopsided->base = problem;
     g_assert_cmpint(aifmm_matrix_from_callback(problem->n, 2, problem->points, AIFMM_REAL, AIFMM_GENERAL,
-                                               lopsided_entries, problem, &matrix),
+                                               lopsided_entries, problem, &lopsided->matrix),
                     ==, AIFMM_OK);
-    return problem_adopt(spec, "Lopsided", problem->points, problem->rhs, matrix, problem,
-                         (GDestroyNotify)problem_unref);
+    return problem_adopt(spec, "Lopsided", problem->points, problem->rhs,
+                         (EntrySource){lopsided->matrix, .data = lopsided, .free_data = lopsided_free});
 }
 
 Trace *fixture_trace(const char *options, AifmmStrategy strategy)
@@ -49,7 +63,7 @@ Trace *fixture_trace(const char *options, AifmmStrategy strategy)
     AifmmOptions chosen = problem->options;
     chosen.strategy = strategy;
     Trace *trace = trace_new(problem, &chosen);
-    trace_record(trace, NULL, &error);
+    trace_record(trace, (Watch){0}, &error);
     g_assert_no_error(error);
     return trace;
 }

@@ -1,6 +1,7 @@
 /* Small problems for the tests of the trace and its views. */
 #pragma once
 
+#include "model/eliminate/scene.h"
 #include "model/eliminate/selection.h"
 
 #define SIXTEEN_BOXES "problem=inverse n=576 leaf-size=36 tol=1e-6"

@@ -203,7 +203,7 @@ static void test_bad_input_keeps_the_work(void)
     g_assert_true(problem_spec_set(spec, "kernel", "gaussian", NULL));
     spec->kernel.length = 1e30;
     g_autoptr(Problem) singular = problem_load(spec, NULL);
-    ui_window_eliminate(ui_test_find("tree"), singular);
+    ui_page_eliminate(UI_PAGE(gtk_widget_get_ancestor(ui_test_find("tree"), UI_TYPE_PAGE)), singular);
     ui_test_wait_for_jobs();
     g_assert_true(ui_test_shows("singular"));
     g_assert_true(trace() == before);

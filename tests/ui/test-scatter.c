@@ -252,12 +252,12 @@ static void test_save_and_step_through(void)
 int main(int argc, char **argv)
 {
     ui_test_init(&argc, &argv);
-    g_test_add_func("/ui/scatter/opens-on-a-focus", test_opens_on_a_focus);
-    g_test_add_func("/ui/scatter/views-and-source", test_views_and_source);
-    g_test_add_func("/ui/scatter/controls-show-every-preset", test_controls_show_every_preset);
-    g_test_add_func("/ui/scatter/bumps", test_bumps);
-    g_test_add_func("/ui/scatter/adaptive-leaves-and-cones", test_adaptive_leaves_and_cones);
-    g_test_add_func("/ui/scatter/warning-and-cancel", test_warning_and_cancel);
-    g_test_add_func("/ui/scatter/save-and-step-through", test_save_and_step_through);
+    g_test_add_func("/scatter/opens-on-a-focus", test_opens_on_a_focus);
+    g_test_add_func("/scatter/views-and-source", test_views_and_source);
+    g_test_add_func("/scatter/controls-show-every-preset", test_controls_show_every_preset);
+    g_test_add_func("/scatter/bumps", test_bumps);
+    g_test_add_func("/scatter/adaptive-leaves-and-cones", test_adaptive_leaves_and_cones);
+    g_test_add_func("/scatter/warning-and-cancel", test_warning_and_cancel);
+    g_test_add_func("/scatter/save-and-step-through", test_save_and_step_through);
     return g_test_run();
 }

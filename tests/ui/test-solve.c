@@ -142,7 +142,7 @@ static void test_own_file(void)
     const Problem *problem = view()->solution->problem;
     g_assert_cmpstr(problem->coordinate_names[0], ==, "lon");
     g_assert_cmpint(problem->rhs_count, ==, 2);
-    g_assert_cmpfloat(problem->kernel.length, ==, 0.5);
+    g_assert_cmpfloat(problem->spec->kernel.length, ==, 0.5);
     g_assert_true(ui_test_shows("line 1: passed over"));
     g_assert_true(ui_test_shows("<b>rain</b> & snow"));
 

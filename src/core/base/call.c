@@ -78,7 +78,7 @@ AifmmStatus call_begin(Call *call, int threads)
     if (current)
         return AIFMM_OK;
     threads = (int)larger(threads, 1);
-    TRY(openblas_begin(threads));
+    TRY(openblas_begin(&threads));
     call->threads = threads;
     thread_begin(call, 0);
     return threads > 1 ? NEW(call->helpers, threads - 1) : AIFMM_OK;

@@ -80,12 +80,14 @@ static void map_buffers(int wanted)
     return_buffers(buffers = count);
 }
 
-AifmmStatus openblas_begin(int threads)
+AifmmStatus openblas_begin(int *threads)
 {
     pthread_mutex_lock(&lock);
-    map_buffers((int)smaller(our_threads + threads, most_buffers));
+    const int wanted = (int)smaller(our_threads + *threads, most_buffers);
+    map_buffers(wanted);
+    *threads = buffers < wanted ? (int)smaller(*threads, buffers) : *threads;
     const bool ready = buffers > 0;
-    our_threads += ready ? threads : 0;
+    our_threads += *threads;
     if (ready && !host_threads && openblas_get_parallel() == OPENBLAS_THREAD &&
         openblas_get_num_threads() > 1) {
         host_threads = openblas_get_num_threads();

@@ -7,8 +7,10 @@
 
 #include "core/base/status.h"
 
-/* Around a call of the library that uses so many threads. The last end restores the host's setting. */
-AifmmStatus openblas_begin(int threads);
+/* Around a call of the library that uses so many threads. They are cut to the buffers that have room, since
+ * each also takes 72 MiB of address space for its stack and malloc. The last end restores the host's setting.
+ */
+AifmmStatus openblas_begin(int *threads);
 void openblas_end(int threads);
 
 /* Around each thread's part in such a call. */

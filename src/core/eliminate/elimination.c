@@ -26,8 +26,7 @@ AifmmStatus elimination_begin(Elimination *elimination, AifmmReport *report)
     return fingerprint_take(&factorization->fingerprint, matrix, tree);
 }
 
-/* In one side of a level's steps, if the ranks stay those of NNCA and half of each front has been eliminated.
- */
+/* In one side of a level's steps, if the ranks stay the skeletons' and half of each front is eliminated. */
 static double least_numbers_in_steps(const Skeletons *skeletons, int number)
 {
     const TreeLevel *level = &skeletons->tree.levels[number];

@@ -6,7 +6,7 @@
 #include "core/eliminate/merge.h"
 #include "core/eliminate/order.h"
 #include "core/eliminate/top.h"
-#include "core/skeleton/choose.h"
+#include "core/skeleton/sweep.h"
 
 /* A box whose skeleton is a larger share of its unknowns would make more fill-in than it removes. */
 static const double WORTH_ELIMINATING = 0.92;
@@ -104,7 +104,7 @@ static AifmmStatus assemble_and_eliminate(Elimination *elimination, AifmmReport 
     Skeletons *skeletons = &elimination->factorization->skeletons;
     const double start = clock_seconds();
     TRY(elimination_begin(elimination, report));
-    TRY(skeletons_choose_all(skeletons, elimination->matrix, elimination->options, 1));
+    TRY(skeletons_sweep(skeletons, elimination->matrix, elimination->options, 1));
     report->assemble_seconds += clock_seconds() - start;
     report->flops += (double)skeletons->flops;
     do {

@@ -16,14 +16,24 @@ typedef struct {
     int64_t box;
 } Entry;
 
-static int compare_entries(const void *a, const void *b)
+static bool precedes(const Entry *a, const Entry *b)
 {
-    const int64_t *first = ((const Entry *)a)->key;
-    const int64_t *second = ((const Entry *)b)->key;
-    int i = 0;
-    while (i < 2 && first[i] == second[i])
-        i++;
-    return (first[i] > second[i]) - (first[i] < second[i]);
+    const int i = a->key[0] != b->key[0] ? 0 : a->key[1] != b->key[1] ? 1 : 2;
+    return a->key[i] < b->key[i];
+}
+
+/* Shell's sort, in place. qsort would free a large block of malloc's, which retunes it for the host. */
+static void sort(Entry *entries, int64_t count)
+{
+    for (int64_t gap = count; gap > 1;) {
+        gap = larger(gap * 5 / 11, 1);
+        for (int64_t i = gap, j; i < count; i++) {
+            const Entry entry = entries[i];
+            for (j = i; j >= gap && precedes(&entry, &entries[j - gap]); j -= gap)
+                entries[j] = entries[j - gap];
+            entries[j] = entry;
+        }
+    }
 }
 
 /* A slab is whole rows of boxes: one on a full level, more where the rows are short. */
@@ -49,9 +59,9 @@ static AifmmStatus sort_boxes(Order *order, const Level *level)
     for (int64_t i = 0; i < level->count; i++)
         if (!level->boxes[i].passive)
             entries[order->count++] = (Entry){{level->boxes[i].cell[last_axis], level->boxes[i].cell[0], i}, i};
-    qsort(entries, (size_t)order->count, sizeof *entries, compare_entries);
+    sort(entries, order->count);
     cut_slabs(level, entries, order->count);
-    qsort(entries, (size_t)order->count, sizeof *entries, compare_entries);
+    sort(entries, order->count);
     TRY(NEW(order->boxes, order->count));
     TRY(NEW(order->places, order->count));
     for (int64_t turn = order->count - 1, slab_end = order->count; turn >= 0; turn--) {

@@ -143,7 +143,10 @@ AifmmStatus top_factor(Elimination *elimination, double progress, AifmmReport *r
     SCOPED_TRIANGLE triangle = {0};
     SCOPED_BLOCK rest = {0};
     double magnitude = 0;
-    TRY(require_room(factorization, (double)size * (double)size / 2));
+    double largest = 0; /* each block is made apart, and then copied in */
+    for (int64_t i = 0; i < elimination->level->count; i++)
+        largest = fmax(largest, (double)elimination->level->cells[i].size);
+    TRY(require_room(factorization, (double)size * (double)size / 2 + largest * largest));
     TRY(triangle_new(&triangle, factorization, size));
     TRY(assemble(elimination, &triangle, (Block){0}, &magnitude));
     TRY(triangle_eliminate(&triangle, elimination, magnitude, &progress, report));

@@ -2,7 +2,6 @@
 
 #include "core/base/integers.h"
 #include "core/base/memory.h"
-#include "core/base/parallel.h"
 #include "core/dense/blas.h"
 #include "core/dense/pivoted.h"
 #include "core/dense/sketch.h"
@@ -158,45 +157,5 @@ AifmmStatus skeletons_choose(Skeletons *skeletons, const AifmmMatrix *matrix, in
     for (int attempt = 0; !found; attempt++)
         TRY(try_skeleton(&search, sketch, attempt, &found));
     skeletons->flops += (int64_t)(blas_flops() - flops);
-    return AIFMM_OK;
-}
-
-typedef struct {
-    Skeletons *skeletons;
-    const AifmmMatrix *matrix;
-    int level;
-} LevelPass;
-
-static AifmmStatus skeletonize_box(void *context, int64_t index)
-{
-    const LevelPass *pass = context;
-    return skeletons_choose(pass->skeletons, pass->matrix, pass->level, index);
-}
-
-/* Whatever uses the skeletons will hold at least a block between each two neighbours' skeletons. Ranks that
- * run away show here, levels before they have taken the time. */
-static AifmmStatus require_room_for_ranks(const Skeletons *skeletons, const AifmmMatrix *matrix, int level)
-{
-    const TreeLevel *own = &skeletons->tree.levels[level];
-    const Skeleton *own_skeletons = skeletons->levels[level];
-    double numbers = 0;
-    for (int64_t a = 0; a < own->count; a++)
-        for (int64_t i = 0; i < own->boxes[a].neighbours.count && !own->boxes[a].passive; i++)
-            numbers +=
-                (double)own_skeletons[a].rank * (double)own_skeletons[own->boxes[a].neighbours.items[i]].rank;
-    return memory_require(numbers * scalar_bytes(matrix->scalar),
-                          "with the ranks that its far field has at this tolerance, the matrix");
-}
-
-AifmmStatus skeletons_choose_all(Skeletons *skeletons, const AifmmMatrix *matrix, const AifmmOptions *options,
-                                 double progress_end)
-{
-    for (int level = skeletons->tree.depth; level >= TREE_FIRST_FAR_LEVEL; level--) {
-        const Loop loop = loop_reporting(skeletons->tree.levels[level].count, options, AIFMM_PHASE_ASSEMBLE,
-                                         progress_end * skeletons_work_below(skeletons, level),
-                                         progress_end * skeletons_work_below(skeletons, level - 1));
-        TRY(parallel_for(loop, skeletonize_box, &(LevelPass){skeletons, matrix, level}));
-        TRY(require_room_for_ranks(skeletons, matrix, level));
-    }
     return AIFMM_OK;
 }

@@ -9,7 +9,3 @@
 
 /* One box's, after all those of the level below. */
 AifmmStatus skeletons_choose(Skeletons *skeletons, const AifmmMatrix *matrix, int level, int64_t index);
-
-/* Every box's, as AIFMM_PHASE_ASSEMBLE up to the fraction `progress_end`. */
-AifmmStatus skeletons_choose_all(Skeletons *skeletons, const AifmmMatrix *matrix, const AifmmOptions *options,
-                                 double progress_end);

@@ -1,7 +1,7 @@
 #include "core/product/h2/operators.h"
 
 #include "core/base/memory.h"
-#include "core/skeleton/choose.h"
+#include "core/skeleton/sweep.h"
 
 static AifmmStatus group_near_field(OperatorLevel *out, const Tree *tree, const TreeLevel *level)
 {
@@ -27,7 +27,7 @@ AifmmStatus operators_build(Operators *operators, const AifmmMatrix *matrix, con
                             double progress_end)
 {
     TRY(skeletons_begin(&operators->skeletons, matrix, options));
-    TRY(skeletons_choose_all(&operators->skeletons, matrix, options, progress_end));
+    TRY(skeletons_sweep(&operators->skeletons, matrix, options, progress_end));
     const Tree *tree = &operators->skeletons.tree;
     operators->length = tree->n;
     for (int level = tree->depth; level >= 0; level--) {

@@ -19,7 +19,7 @@ typedef struct {
 
 #define SCOPED_OPERATORS __attribute__((cleanup(operators_free))) Operators
 
-/* As skeletons_choose_all. Call operators_free after a failure too. */
+/* As skeletons_sweep. Call operators_free after a failure too. */
 AifmmStatus operators_build(Operators *operators, const AifmmMatrix *matrix, const AifmmOptions *options,
                             double progress_end);
 void operators_free(Operators *operators);

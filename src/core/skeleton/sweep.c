@@ -1,0 +1,91 @@
+#include "core/skeleton/sweep.h"
+
+#include "core/base/integers.h"
+#include "core/base/memory.h"
+#include "core/base/parallel.h"
+#include "core/matrix/matrix.h"
+#include "core/skeleton/choose.h"
+
+enum { SAMPLED_LEAVES = 16, LEAST_LEAVES_TO_SAMPLE = 1024 };
+
+/* The least that has been measured, in one dimension: skeletons, slots and pages that are partly full. */
+static const double LEAST_OVERHEAD = 1.1;
+
+typedef struct {
+    Skeletons *skeletons;
+    const AifmmMatrix *matrix;
+    int level;
+} LevelPass;
+
+static AifmmStatus skeletonize_box(void *context, int64_t index)
+{
+    const LevelPass *pass = context;
+    const bool sampled = pass->skeletons->levels[pass->level][index].points != NULL;
+    return sampled ? AIFMM_OK : skeletons_choose(pass->skeletons, pass->matrix, pass->level, index);
+}
+
+/* In a box's blocks with its partners, if none has more than `most` unknowns. */
+static double numbers_with(const TreeLevel *level, const TreeBox *box, IndexList partners, int64_t most)
+{
+    double columns = 0;
+    for (int64_t i = 0; i < partners.count; i++)
+        columns += (double)smaller(level->boxes[partners.items[i]].point_count, most);
+    return columns * (double)smaller(box->point_count, most);
+}
+
+/* Before the work: the H² matrix whose ranks are all those of a few of the smallest leaves. A factorization
+ * takes more, and so do the larger ranks further up. */
+static AifmmStatus require_room_for_tree(Skeletons *skeletons, const AifmmMatrix *matrix)
+{
+    const Tree *tree = &skeletons->tree;
+    const int64_t leaves = tree->levels[tree->depth].count;
+    int64_t ranks = 0, largest = 0;
+    for (int64_t i = 0; leaves >= LEAST_LEAVES_TO_SAMPLE && i < SAMPLED_LEAVES; i++) {
+        const int64_t index = (leaves - 1) * (2 * i + 1) / (2 * SAMPLED_LEAVES + 1);
+        TRY(skeletons_choose(skeletons, matrix, tree->depth, index));
+        ranks += skeletons->levels[tree->depth][index].rank;
+    }
+    double numbers = 0;
+    for (const TreeLevel *level = tree->levels; level <= tree->levels + tree->depth; level++)
+        for (const TreeBox *box = level->boxes; box < level->boxes + level->count; box++) {
+            const int64_t unsplit = box->child_count == 0 ? box->point_count : 0;
+            largest = larger(largest, unsplit);
+            numbers += (double)unsplit * (double)unsplit + numbers_with(level, box, box->neighbours, unsplit);
+            numbers += numbers_with(level, box, box->interactions, ranks / SAMPLED_LEAVES);
+        }
+    char what[80];
+    snprintf(what, sizeof what, "a box of %lld points that cannot be split", (long long)largest);
+    TRY(memory_require((double)largest * (double)largest * scalar_bytes(matrix->scalar), what));
+    return memory_require(LEAST_OVERHEAD * numbers / 2 * side_count(matrix->symmetry) *
+                              scalar_bytes(matrix->scalar),
+                          "judged by a sample of its boxes, the matrix");
+}
+
+/* Whatever uses the skeletons will hold at least a block between each two neighbours' skeletons. Ranks that
+ * run away show here, levels before they have taken the time. */
+static AifmmStatus require_room_for_ranks(const Skeletons *skeletons, const AifmmMatrix *matrix, int level)
+{
+    const TreeLevel *own = &skeletons->tree.levels[level];
+    const Skeleton *own_skeletons = skeletons->levels[level];
+    double numbers = 0;
+    for (int64_t a = 0; a < own->count; a++)
+        for (int64_t i = 0; i < own->boxes[a].neighbours.count && !own->boxes[a].passive; i++)
+            numbers +=
+                (double)own_skeletons[a].rank * (double)own_skeletons[own->boxes[a].neighbours.items[i]].rank;
+    return memory_require(numbers * scalar_bytes(matrix->scalar),
+                          "with the ranks that its far field has at this tolerance, the matrix");
+}
+
+AifmmStatus skeletons_sweep(Skeletons *skeletons, const AifmmMatrix *matrix, const AifmmOptions *options,
+                            double progress_end)
+{
+    TRY(require_room_for_tree(skeletons, matrix));
+    for (int level = skeletons->tree.depth; level >= TREE_FIRST_FAR_LEVEL; level--) {
+        const Loop loop = loop_reporting(skeletons->tree.levels[level].count, options, AIFMM_PHASE_ASSEMBLE,
+                                         progress_end * skeletons_work_below(skeletons, level),
+                                         progress_end * skeletons_work_below(skeletons, level - 1));
+        TRY(parallel_for(loop, skeletonize_box, &(LevelPass){skeletons, matrix, level}));
+        TRY(require_room_for_ranks(skeletons, matrix, level));
+    }
+    return AIFMM_OK;
+}
