@@ -5,4 +5,5 @@ if with_window
   install_data(f'@app_id@.metainfo.xml', install_dir: datadir / 'metainfo')
   install_data(f'@app_id@.svg', install_dir: datadir / 'icons/hicolor/scalable/apps')
   install_data(f'@app_id@-symbolic.svg', install_dir: datadir / 'icons/hicolor/symbolic/apps')
+  install_man('aifmm-explorer.1')
 endif

@@ -4,7 +4,7 @@
   <name>AIFMM Explorer</name>
   <summary>Step through a fast direct solver for dense matrices</summary>
   <metadata_license>CC0-1.0</metadata_license>
-  <project_license>MIT</project_license>
+  <project_license>MIT AND GPL-3.0-or-later</project_license>
   <description>
     <p>
       The algebraic inverse fast multipole method factors dense matrices whose entries belong to pairs of
@@ -24,5 +24,8 @@
     <binary>aifmm</binary>
     <library>libaifmm.so.0</library>
   </provides>
+  <releases>
+    <release version="0.1.0" date="2026-12-24"/>
+  </releases>
   <content_rating type="oars-1.1"/>
 </component>

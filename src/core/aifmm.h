@@ -3,7 +3,7 @@
  *   matrix = points + a kernel or a callback       aifmm_matrix_from_kernel, aifmm_matrix_from_callback
  *   solver = the matrix, factored                  aifmm_factor, then aifmm_solve as often as needed
  *   product = the matrix, compressed               aifmm_product_new, aifmm_product_apply, aifmm_gmres
- *   stepper = aifmm_factor, one event at a time    aifmm_stepper_new, aifmm_stepper_next
+ *   stepper = the elimination, event by event      aifmm_stepper_new, aifmm_stepper_next
  *
  * Conventions
  * - Indices start at 0. Blocks and sets of vectors are stored column by column. A complex number is two
@@ -13,6 +13,7 @@
  * - The caller owns each handle that it gets through an `out` argument, and frees it with the matching
  *   `_free`, which accepts NULL. Arrays passed in are copied, or used during the call only.
  * - Any number of threads may share a handle in calls that take it as `const`.
+ * - No thread of the library outlives the call that started it, so the host may fork.
  * - Structs grow at their end only. One that the caller declares starts with `struct_size`, and every
  *   field that is left zero takes its default:
  *

@@ -1,4 +1,5 @@
-/* Blocks of the matrix. Columns of one leaf share the outgoing waves at each row, so they go together. */
+/* A_ij = δ_ij + r_i V[ℓ_j](x_i) c_j, for the row scales r and the column scales c. Columns of one leaf share
+ * the outgoing waves at each row, so they go together. */
 #include "core/base/integers.h"
 #include "scattering/system.h"
 

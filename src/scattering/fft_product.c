@@ -1,4 +1,4 @@
-/* The exact product with the matrix of a uniform tree. */
+/* A x = x + r ∘ V (c ∘ x) exactly, on a uniform tree, where V is a convolution. */
 #include "core/base/memory.h"
 #include "core/matrix/matrix.h"
 #include "core/product/product.h"

@@ -1,4 +1,5 @@
-/* Fields at given points and far away. Each leaf's density becomes one multipole expansion. */
+/* u_scat(x) = Σ_leaves ∫ G(x, y) ψ(y) dy, at points and far away. Each leaf's ψ becomes one multipole
+ * expansion. */
 #include "core/base/integers.h"
 #include "core/base/memory.h"
 #include "core/base/parallel.h"

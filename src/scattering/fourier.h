@@ -1,5 +1,5 @@
-/* Discrete Fourier transforms of the rows of a complex block, without normalization: by FFTW if the build has
- * it, and otherwise by a matrix product. */
+/* X_k = Σ_j x_j exp(∓2πi jk / n) along the rows of a complex block: by FFTW if the build has it, and otherwise
+ * by a matrix product. */
 #pragma once
 
 #include "core/dense/block.h"

@@ -4,7 +4,6 @@
 #include "core/base/memory.h"
 #include "core/matrix/vector/path.h"
 
-#include <math.h>
 #include <string.h>
 
 /* Terms this much smaller than the largest are dropped. */

@@ -7,8 +7,8 @@ ui_sources = files(
   'scatter/controls.c', 'scatter/handover.c', 'scatter/panels.c', 'scatter/scatter_page.c', 'scatter/session.c',
   'scatter/stage.c',
   'solve/column_picker.c', 'solve/file_dialog.c', 'solve/solve_page.c', 'solve/solve_panes.c', 'solve/solve_work.c',
-  'widgets/canvas.c', 'widgets/dialogs.c', 'widgets/job.c', 'widgets/pane.c', 'widgets/problem_editor.c',
-  'widgets/problem_form.c',
+  'widgets/canvas.c', 'widgets/dialogs.c', 'widgets/field.c', 'widgets/job.c', 'widgets/pane.c',
+  'widgets/problem_editor.c', 'widgets/problem_form.c',
 )
 ui_resources = [
   'style.css', 'uncomposited.css', 'window.ui',

@@ -5,6 +5,8 @@ enum { PROP_HEADER_START = 1, PROP_HEADER_END, PROP_MENU, PROP_COUNT };
 typedef struct {
     GObject *parts[PROP_COUNT]; /* by property */
     GSimpleActionGroup *actions;
+    UiCommandFunc run;
+    void *run_data;
 } UiPagePrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(UiPage, ui_page, ADW_TYPE_BIN)
@@ -17,6 +19,27 @@ static UiPagePrivate *private_of(void *page)
 void ui_page_add_actions(UiPage *page, const GActionEntry *entries, int count)
 {
     g_action_map_add_action_entries(G_ACTION_MAP(private_of(page)->actions), entries, count, page);
+}
+
+static void on_command(GAction *action, GVariant *parameter, UiPagePrivate *own)
+{
+    own->run(own->run_data, g_action_get_name(action), parameter);
+}
+
+void ui_page_add_commands(UiPage *page, const UiShortcut *shortcuts, UiCommandFunc run, void *data)
+{
+    private_of(page)->run = run;
+    private_of(page)->run_data = data;
+    for (; shortcuts->keys; shortcuts++) {
+        g_autofree char *name = NULL;
+        g_autoptr(GVariant) target = NULL;
+        g_action_parse_detailed_name(strchr(shortcuts->action, '.') + 1, &name, &target, NULL);
+        if (ui_page_action(page, name))
+            continue;
+        g_autoptr(GSimpleAction) action = g_simple_action_new(name, target ? g_variant_get_type(target) : NULL);
+        g_signal_connect(action, "activate", G_CALLBACK(on_command), private_of(page));
+        g_action_map_add_action(G_ACTION_MAP(private_of(page)->actions), G_ACTION(action));
+    }
 }
 
 GSimpleAction *ui_page_action(UiPage *page, const char *name)
@@ -51,6 +74,25 @@ static void set_property(GObject *object, unsigned id, const GValue *value, G_GN
         g_object_unref(g_object_ref_sink(part));
 }
 
+/* A click on a control leaves the keys to the page's shortcuts. Popovers keep their own habits. */
+static void decline_focus(GtkWidget *widget)
+{
+    if (GTK_IS_ACTIONABLE(widget) || GTK_IS_DROP_DOWN(widget) || GTK_IS_MENU_BUTTON(widget))
+        gtk_widget_set_focus_on_click(widget, false);
+    else if (widget && !GTK_IS_POPOVER(widget) && !GTK_IS_COLUMN_VIEW(widget))
+        for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+             child = gtk_widget_get_next_sibling(child))
+            decline_focus(child);
+}
+
+static void constructed(GObject *object)
+{
+    G_OBJECT_CLASS(ui_page_parent_class)->constructed(object);
+    decline_focus(GTK_WIDGET(object));
+    decline_focus(GTK_WIDGET(private_of(object)->parts[PROP_HEADER_START]));
+    decline_focus(GTK_WIDGET(private_of(object)->parts[PROP_HEADER_END]));
+}
+
 static void dispose(GObject *object)
 {
     for (int id = PROP_HEADER_START; id < PROP_COUNT; id++)
@@ -69,6 +111,7 @@ static void ui_page_class_init(UiPageClass *class)
     GObjectClass *object_class = G_OBJECT_CLASS(class);
     object_class->get_property = get_property;
     object_class->set_property = set_property;
+    object_class->constructed = constructed;
     object_class->dispose = dispose;
     object_class->finalize = finalize;
 

@@ -45,6 +45,10 @@ struct _UiPageClass {
 /* The callbacks get the page as their data. */
 void ui_page_add_actions(UiPage *page, const GActionEntry *entries, int count);
 
+/* Each action that the page's shortcuts name, and that it has not added, becomes a call of `run`. */
+typedef void (*UiCommandFunc)(void *data, const char *name, GVariant *parameter);
+void ui_page_add_commands(UiPage *page, const UiShortcut *shortcuts, UiCommandFunc run, void *data);
+
 /* By its name without the prefix. */
 GSimpleAction *ui_page_action(UiPage *page, const char *name);
 void ui_page_enable(UiPage *page, const char *name, bool enabled);

@@ -133,7 +133,8 @@ static GtkWidget *search_windows(Matches matches, const char *text)
 
 static bool has_id(GtkWidget *widget, const char *id)
 {
-    return g_strcmp0(gtk_buildable_get_buildable_id(GTK_BUILDABLE(widget)), id) == 0;
+    return g_strcmp0(gtk_buildable_get_buildable_id(GTK_BUILDABLE(widget)), id) == 0 ||
+           g_str_equal(gtk_widget_get_name(widget), id);
 }
 
 static bool has_text(GtkWidget *widget, const char *text)

@@ -72,10 +72,8 @@ static bool make_plan(const char *operand, const Arguments *arguments, Plan *pla
     int64_t number = 0, max_n = 0, threads = 0;
     int product = 0;
     if (!number_parse_integer("the experiment", operand, 1, count, &number, error) ||
-        (arguments->max_n &&
-         !number_parse_integer("--max-n", arguments->max_n, 1, PROBLEM_MAX_POINTS, &max_n, error)) ||
-        (arguments->threads &&
-         !number_parse_integer("--threads", arguments->threads, 1, MOST_THREADS, &threads, error)) ||
+        !number_parse_integer("--max-n", arguments->max_n, 1, PROBLEM_MAX_POINTS, &max_n, error) ||
+        !number_parse_integer("--threads", arguments->threads, 1, MOST_THREADS, &threads, error) ||
         !names_parse("--product", arguments->product, product_names, &product, error) ||
         !plan_for_paper(plan, experiment_get((int)number), max_n, error))
         return false;

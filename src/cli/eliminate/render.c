@@ -48,7 +48,7 @@ static bool parse_size(const char *text, Picture *picture, GError **error)
 static bool parse_progress(const char *text, ViewState *state, GError **error)
 {
     double progress = 1;
-    if (text && !number_parse_real("--progress", text, &progress, error))
+    if (!number_parse_real("--progress", text, &progress, error))
         return false;
     if (progress < 0 || progress > 1)
         return MODEL_FAIL(error, MODEL_ERROR_INPUT, "--progress must lie between 0 and 1");
@@ -65,7 +65,7 @@ static bool choose_step(const char *text, Scene *scene, GError **error)
         step = navigate_find(trace, 0, AIFMM_EVENT_TOP, (Selection){0});
     if (text && strcmp(text, "last") == 0)
         step = trace_length(trace) - 1;
-    else if (text && !number_parse_integer("--step", text, 0, trace_length(trace) - 1, &step, error))
+    else if (!number_parse_integer("--step", text, 0, trace_length(trace) - 1, &step, error))
         return false;
     scene_seek(scene, (int)step);
     return true;
@@ -74,7 +74,7 @@ static bool choose_step(const char *text, Scene *scene, GError **error)
 static bool choose_level(const char *text, ViewState *state, GError **error)
 {
     int64_t level = 0;
-    if (text && !number_parse_integer("--level", text, 0, scene_tree(state->scene)->depth, &level, error))
+    if (!number_parse_integer("--level", text, 0, scene_tree(state->scene)->depth, &level, error))
         return false;
     state->has_level = text != NULL;
     state->level = (int)level;

@@ -5,7 +5,6 @@
 #include "model/base/names.h"
 #include "model/base/number.h"
 #include "model/base/output.h"
-#include "model/problem/spec.h"
 
 #include <math.h>
 
@@ -70,17 +69,10 @@ static bool read_options(Typed *typed, ScatterRequest *request, int argc, char *
 
 /* ---- Values; each reader leaves its default alone when the option is absent ---- */
 
-typedef bool (*RealParser)(const char *name, const char *text, double *value, GError **error);
-
-static bool read_real(RealParser parse, const char *name, const char *text, double *value, GError **error)
-{
-    return !text || parse(name, text, value, error);
-}
-
 static bool read_int(const char *name, const char *text, int least, int most, int *value, GError **error)
 {
     int64_t number = *value;
-    const bool read = !text || number_parse_integer(name, text, least, most, &number, error);
+    const bool read = number_parse_integer(name, text, least, most, &number, error);
     *value = (int)number;
     return read;
 }
@@ -138,9 +130,9 @@ static bool read_medium(const Typed *typed, Medium *medium, GError **error)
            check_applies("--decay", typed->decay, kind == MEDIUM_GAUSSIAN, "to --medium gaussian", error) &&
            check_applies("--radius", typed->radius, medium_has_radius(medium->kind), "to lens, cavity and disc",
                          error) &&
-           read_real(number_parse_real, "--amplitude", typed->amplitude, &medium->amplitude, error) &&
-           read_real(number_parse_positive, "--decay", typed->decay, &medium->decay, error) &&
-           read_real(number_parse_positive, "--radius", typed->radius, &medium->radius, error) &&
+           number_parse_real("--amplitude", typed->amplitude, &medium->amplitude, error) &&
+           number_parse_positive("--decay", typed->decay, &medium->decay, error) &&
+           number_parse_positive("--radius", typed->radius, &medium->radius, error) &&
            read_bumps(typed->bumps, medium, error);
 }
 
@@ -159,7 +151,7 @@ static bool read_grid(const Typed *typed, ScatterSettings *settings, GError **er
         check_applies("--max-depth", typed->max_depth, typed->adaptive, "with --adaptive", error) &&
         read_int("--depth", typed->depth, 1, SCATTERING_MAX_DEPTH, &settings->depth, error) &&
         read_int("--max-depth", typed->max_depth, 1, SCATTERING_MAX_DEPTH, &settings->depth, error) &&
-        read_real(number_parse_tolerance, "--adaptive", typed->adaptive, &settings->adaptive, error) &&
+        number_parse_tolerance("--adaptive", typed->adaptive, &settings->adaptive, error) &&
         read_int("--order", typed->order, SCATTERING_MIN_ORDER, SCATTERING_MAX_ORDER, &settings->order,
                  error) &&
         names_parse("--basis", typed->basis, BASIS_NAMES, &basis, error);
@@ -183,9 +175,9 @@ static bool read_solver(const Typed *typed, ScatterSettings *settings, GError **
         check_applies("--max-iterations", typed->max_iterations, method == GMRES, iterative, error) &&
         names_parse("--product", typed->product, SCATTER_PRODUCT_NAMES, &product, error) &&
         names_parse("--preconditioner", typed->preconditioner, preconditioner_names, &preconditioner, error) &&
-        read_real(number_parse_tolerance, "--preconditioner-tol", typed->preconditioner_tolerance,
-                  &settings->factor_tolerance, error) &&
-        read_real(number_parse_tolerance, "--tol", typed->tolerance, &settings->tolerance, error) &&
+        number_parse_tolerance("--preconditioner-tol", typed->preconditioner_tolerance,
+                               &settings->factor_tolerance, error) &&
+        number_parse_tolerance("--tol", typed->tolerance, &settings->tolerance, error) &&
         read_int("--max-iterations", typed->max_iterations, 1, G_MAXINT, &max_iterations, error) &&
         read_int("--threads", typed->threads, 1, MOST_THREADS, &settings->threads, error);
     settings->product = (ScatterProduct)product;

@@ -47,12 +47,6 @@ static bool read_arguments(int argc, char **argv, SolveRequest *request, Typed *
                      argv, error);
 }
 
-/* An option that was not given leaves its value alone. */
-static bool parse_steps(const char *option, const char *text, int64_t *value, GError **error)
-{
-    return !text || number_parse_integer(option, text, 1, MAX_ITERATIONS, value, error);
-}
-
 static bool parse_settings(const Typed *typed, SolveSettings *settings, GError **error)
 {
     int preconditioner = FACTORING_NONE;
@@ -70,11 +64,11 @@ static bool parse_settings(const Typed *typed, SolveSettings *settings, GError *
         .product = (AifmmProductKind)product,
         .preconditioner = (Factoring)preconditioner,
     };
-    return parse_steps("--restart", typed->restart, &settings->restart, error) &&
-           parse_steps("--max-iterations", typed->max_iterations, &settings->max_iterations, error) &&
-           (!typed->preconditioner_tolerance ||
-            number_parse_tolerance("--preconditioner-tol", typed->preconditioner_tolerance,
-                                   &settings->preconditioner_tolerance, error));
+    return number_parse_integer("--restart", typed->restart, 1, MAX_ITERATIONS, &settings->restart, error) &&
+           number_parse_integer("--max-iterations", typed->max_iterations, 1, MAX_ITERATIONS,
+                                &settings->max_iterations, error) &&
+           number_parse_tolerance("--preconditioner-tol", typed->preconditioner_tolerance,
+                                  &settings->preconditioner_tolerance, error);
 }
 
 static bool check_combination(const SolveRequest *request, const Typed *typed, GError **error)

@@ -1,4 +1,4 @@
-/* The block-diagonal preconditioner: each leaf of the tree with itself, and nothing else. */
+/* The block-diagonal preconditioner M = diag(A[i, i]) over the leaves i, each factored by LU. */
 #include "core/base/memory.h"
 #include "core/base/parallel.h"
 #include "core/baselines/baselines.h"

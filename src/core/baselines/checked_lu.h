@@ -1,4 +1,4 @@
-/* The LU factorization of a block that must be invertible. */
+/* P A = L U of a block that must be invertible: 1 / ‖A⁻¹‖₁ > ε ‖A‖. */
 #pragma once
 
 #include "core/dense/blas.h"

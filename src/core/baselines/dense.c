@@ -1,4 +1,4 @@
-/* The whole matrix, factored by LU with partial pivoting: the reference that the fast methods must match. */
+/* P A = L U of the whole matrix, in ⅔ N³ operations: the reference that the fast methods must match. */
 #include "core/base/integers.h"
 #include "core/base/memory.h"
 #include "core/base/parallel.h"

@@ -1,4 +1,4 @@
-/* The LAPACK routines that cross approximation and recompression need, for real and complex blocks. */
+/* For cross approximation and recompression, by LAPACK: A* A = R* R, A = T A[rows, :], and A ≈ Q Q* A. */
 #pragma once
 
 #include "core/dense/block.h"

@@ -1,4 +1,5 @@
-/* Right-looking LU in tiles of fixed width, so that the threads change nothing but the time. */
+/* P A = L U, right-looking: factor a panel, then U₁₂ = L₁₁⁻¹ A₁₂ and A₂₂ −= L₂₁ U₁₂. The tiles have a fixed
+ * width, so that the threads change nothing but the time. */
 #include "core/base/integers.h"
 #include "core/base/memory.h"
 #include "core/base/options.h"

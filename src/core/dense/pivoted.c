@@ -1,5 +1,6 @@
-/* Householder QR with column pivoting. The work is kept in tiles of a few columns, row by row, so that a
- * reflection runs along vector lanes and yields the exact remaining column norms as it goes. */
+/* A P = Q R by reflections I − τ v vᵀ, each on the longest column left. The work is kept in tiles of a few
+ * columns, row by row, so that a reflection runs along vector lanes and yields the exact remaining norms as it
+ * goes. */
 #include "core/dense/pivoted.h"
 
 #include "core/base/integers.h"

@@ -1,4 +1,4 @@
-/* The dense system that is left of the last level. */
+/* The top: the dense system A_top y = b in the multipoles of the last level, factored as P A_top = L U. */
 #pragma once
 
 #include "core/eliminate/elimination.h"

@@ -1,4 +1,4 @@
-/* The entries of a built-in kernel: a function of the distance from a target to a source. */
+/* A built-in kernel: A_ij = scale k(‖target_i − source_j‖) for i ≠ j, and a constant on the diagonal. */
 #pragma once
 
 #include "core/aifmm.h"

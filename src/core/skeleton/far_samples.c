@@ -5,7 +5,6 @@
 #include "core/matrix/matrix.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { MOST_INTERACTIONS = 6 * 6 * 6 - 3 * 3 * 3 };
 

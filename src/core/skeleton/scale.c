@@ -1,4 +1,5 @@
-/* What a tolerance is relative to. */
+/* What a tolerance is relative to: scale = the median of |D_jj|, where A[p, p] = L D U for runs p of near
+ * points. */
 #include "core/base/integers.h"
 #include "core/base/memory.h"
 #include "core/dense/blas.h"

@@ -1,4 +1,4 @@
-/* What only a watcher wants to know of a far fill-in. The solver never needs a singular value. */
+/* The singular values σ(F) of a far fill-in, for a watcher. The solver itself never needs one. */
 #pragma once
 
 #include "core/eliminate/level.h"

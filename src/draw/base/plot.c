@@ -1,6 +1,5 @@
 #include "draw/base/plot.h"
 
-#include "draw/base/axis.h"
 #include "draw/base/text.h"
 
 enum { LINE_HEIGHT = 17, TICK_GAP = 5, X_TICK_PITCH = 58, Y_TICK_PITCH = 28 };

@@ -151,41 +151,42 @@ NumberText number_bytes(double bytes)
 bool number_parse_real(const char *name, const char *text, double *value, GError **error)
 {
     char *end = NULL;
-    const double number = g_ascii_strtod(text, &end);
-    if (end == text || *end != '\0' || !isfinite(number))
+    const double number = text ? g_ascii_strtod(text, &end) : *value;
+    if (text && (end == text || *end != '\0' || !isfinite(number)))
         return MODEL_FAIL(error, MODEL_ERROR_INPUT, "%s needs a number such as 0.5 or 1e-8, not \"%s\"", name,
                           text);
     *value = number;
     return true;
 }
 
-bool number_parse_positive(const char *name, const char *text, double *value, GError **error)
+static bool parse_positive_below(double bound, const char *demand, const char *name, const char *text,
+                                 double *value, GError **error)
 {
-    double number = 0;
+    double number = *value;
     if (!number_parse_real(name, text, &number, error))
         return false;
-    if (number <= 0)
-        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "%s must be positive, not %s", name, text);
+    if (text && (number <= 0 || number >= bound))
+        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "%s must %s, not %s", name, demand, text);
     *value = number;
     return true;
 }
 
+bool number_parse_positive(const char *name, const char *text, double *value, GError **error)
+{
+    return parse_positive_below(INFINITY, "be positive", name, text, value, error);
+}
+
 bool number_parse_tolerance(const char *name, const char *text, double *value, GError **error)
 {
-    double number = 0;
-    if (!number_parse_real(name, text, &number, error))
-        return false;
-    if (number <= 0 || number >= 1)
-        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "%s must lie between 0 and 1, not %s", name, text);
-    *value = number;
-    return true;
+    return parse_positive_below(1, "lie between 0 and 1", name, text, value, error);
 }
 
 bool number_parse_integer(const char *name, const char *text, int64_t least, int64_t most, int64_t *value,
                           GError **error)
 {
-    /* Read as a real, so that 1e6 is a million. */
-    double number = 0;
+    if (!text)
+        return true;
+    double number = 0; /* a real, so that 1e6 is a million */
     if (!number_parse_real(name, text, &number, NULL) || number != floor(number) || number < (double)least ||
         number > (double)most || fabs(number) > 0x1p53)
         return MODEL_FAIL(error, MODEL_ERROR_INPUT, "%s needs a whole number from %s to %s, not \"%s\"", name,

@@ -26,7 +26,8 @@ NumberText number_typeset_seconds(double seconds);          /* 40 µs */
 NumberText number_power(int exponent);                      /* 10⁻⁸ */
 NumberText number_indexed(const char *name, int64_t index); /* x₁₂ */
 
-/* These read the value of an option. `name`, such as "--tol", starts the message of an error. */
+/* These read the value of an option. `name`, such as "--tol", starts the message of an error. A NULL
+ * text, from an option that was not given, leaves the value alone. */
 bool number_parse_real(const char *name, const char *text, double *value, GError **error); /* finite */
 bool number_parse_positive(const char *name, const char *text, double *value, GError **error);
 bool number_parse_tolerance(const char *name, const char *text, double *value, GError **error); /* in (0, 1) */

@@ -3,8 +3,6 @@
 #include "model/base/clock.h"
 #include "model/base/number.h"
 
-#include <math.h>
-
 enum { RESTART = 200 }; /* of GMRES; resonant media stall under a short one */
 
 /* A medium with more than this share of its contrast on the square's edge is visibly cut off there. */

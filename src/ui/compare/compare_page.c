@@ -233,16 +233,6 @@ static void on_problem_changed(UiComparePage *self)
 
 /* ---- Actions ---- */
 
-static void on_run(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *page)
-{
-    start_race(page);
-}
-
-static void on_cancel(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *page)
-{
-    ui_job_cancel(UI_COMPARE_PAGE(page)->job);
-}
-
 static void on_paper(GSimpleAction *action, GVariant *state, void *page)
 {
     g_simple_action_set_state(action, state);
@@ -250,9 +240,8 @@ static void on_paper(GSimpleAction *action, GVariant *state, void *page)
     refresh(page);
 }
 
-static void on_step_size(G_GNUC_UNUSED GSimpleAction *action, GVariant *step, void *page)
+static void step_size(UiComparePage *self, GVariant *step)
 {
-    UiComparePage *self = page;
     const Results *results = self->shown->results;
     const int64_t n = comparison_size(&self->comparison);
     for (int i = 0; i < results->plan.size_count; i++) {
@@ -269,22 +258,6 @@ static void step_chooser(GtkDropDown *chooser, GVariant *step)
     const int wanted = (int)gtk_drop_down_get_selected(chooser) + g_variant_get_int32(step);
     if (gtk_widget_is_sensitive(GTK_WIDGET(chooser)) && wanted >= 0 && wanted <= last)
         gtk_drop_down_set_selected(chooser, (unsigned)wanted);
-}
-
-static void on_step_experiment(G_GNUC_UNUSED GSimpleAction *action, GVariant *step, void *page)
-{
-    step_chooser(UI_COMPARE_PAGE(page)->experiment_chooser, step);
-}
-
-static void on_step_limit(G_GNUC_UNUSED GSimpleAction *action, GVariant *step, void *page)
-{
-    step_chooser(UI_COMPARE_PAGE(page)->limit_chooser, step);
-}
-
-static void on_edit(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *page)
-{
-    show_own_problem(page);
-    ui_problem_editor_popup(UI_COMPARE_PAGE(page)->editor);
 }
 
 static void save_table(GtkWidget *page, const char *path)
@@ -309,28 +282,28 @@ static void choose_csv(UiComparePage *self, const char *title, const char *endin
     ui_choose_file_to_save(GTK_WIDGET(self), title, name, save);
 }
 
-static void on_save_table(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *page)
+static void run_command(void *page, const char *name, GVariant *step)
 {
-    choose_csv(page, "Save Table", ".csv", save_table);
+    UiComparePage *self = page;
+    if (g_str_equal(name, "run")) {
+        start_race(self);
+    } else if (g_str_equal(name, "cancel")) {
+        ui_job_cancel(self->job);
+    } else if (g_str_equal(name, "size")) {
+        step_size(self, step);
+    } else if (g_str_equal(name, "experiment") || g_str_equal(name, "limit")) {
+        step_chooser(g_str_equal(name, "limit") ? self->limit_chooser : self->experiment_chooser, step);
+    } else if (g_str_equal(name, "edit")) {
+        show_own_problem(self);
+        ui_problem_editor_popup(self->editor);
+    } else if (g_str_equal(name, "save-table")) {
+        choose_csv(self, "Save Table", ".csv", save_table);
+    } else {
+        choose_csv(self, "Save Residuals", "_residuals.csv", save_residuals);
+    }
 }
 
-static void on_save_residuals(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter,
-                              void *page)
-{
-    choose_csv(page, "Save Residuals", "_residuals.csv", save_residuals);
-}
-
-static const GActionEntry ACTIONS[] = {
-    {.name = "run", .activate = on_run},
-    {.name = "cancel", .activate = on_cancel},
-    {.name = "paper", .state = "false", .change_state = on_paper},
-    {.name = "size", .activate = on_step_size, .parameter_type = "i"},
-    {.name = "experiment", .activate = on_step_experiment, .parameter_type = "i"},
-    {.name = "limit", .activate = on_step_limit, .parameter_type = "i"},
-    {.name = "edit", .activate = on_edit},
-    {.name = "save-table", .activate = on_save_table},
-    {.name = "save-residuals", .activate = on_save_residuals},
-};
+static const GActionEntry ACTIONS[] = {{.name = "paper", .state = "false", .change_state = on_paper}};
 
 static const UiShortcut SHORTCUTS[] = {
     {"<Control>Return", "compare.run", "Run the experiment", "Experiments"},
@@ -443,6 +416,7 @@ static void ui_compare_page_init(UiComparePage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     ui_page_add_actions(UI_PAGE(self), ACTIONS, G_N_ELEMENTS(ACTIONS));
+    ui_page_add_commands(UI_PAGE(self), SHORTCUTS, run_command, self);
     self->limits = g_array_new(false, false, sizeof(int64_t));
     list_experiments(self);
     g_signal_connect_object(self->experiment_chooser, "notify::selected", G_CALLBACK(on_experiment_chosen),

@@ -51,77 +51,30 @@ static Stride stride_named(GVariant *name, UiPlayer *player)
     return known ? (Stride)index : ui_player_stride(player);
 }
 
-static void next(G_GNUC_UNUSED GSimpleAction *action, GVariant *stride, void *player)
+void controls_run(UiPlayer *player, const char *name, GVariant *parameter)
 {
-    ui_player_next(player, stride_named(stride, player));
-}
-
-static void previous(G_GNUC_UNUSED GSimpleAction *action, GVariant *stride, void *player)
-{
-    ui_player_previous(player, stride_named(stride, player));
-}
-
-static void go_to_start(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *player)
-{
-    ui_player_seek(player, 0, false);
-}
-
-static void go_to_end(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *player)
-{
-    ui_player_seek(player, G_MAXINT, false);
-    ui_player_go_to(player, (Place){.kind = PLACE_END});
-}
-
-static void play(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *player)
-{
-    ui_player_set_playing(player, !ui_player_is_playing(player));
-}
-
-static void replay(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *player)
-{
-    ui_player_seek(player, ui_player_step(player), true);
-}
-
-static void change_speed(G_GNUC_UNUSED GSimpleAction *action, GVariant *notches, void *player)
-{
-    ui_player_change_speed(player, g_variant_get_int32(notches));
-}
-
-static void cycle_stride(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *player)
-{
-    g_object_set(player, "stride", (ui_player_stride(player) + 1U) % (STRIDE_LEVEL + 1U), NULL);
-}
-
-static void select_box(G_GNUC_UNUSED GSimpleAction *action, GVariant *direction, void *player)
-{
-    ui_player_select_adjacent(player, g_variant_get_int32(direction));
-}
-
-static void deselect(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *player)
-{
-    ui_player_select(player, (Selection){0});
-}
-
-static void change_level(G_GNUC_UNUSED GSimpleAction *action, GVariant *direction, void *player)
-{
-    ui_player_change_level(player, g_variant_get_int32(direction));
-}
-
-void controls_add_actions(UiPage *page, UiPlayer *player)
-{
-    static const GActionEntry actions[] = {
-        {.name = "next", .activate = next, .parameter_type = "s"},
-        {.name = "previous", .activate = previous, .parameter_type = "s"},
-        {.name = "start", .activate = go_to_start},
-        {.name = "end", .activate = go_to_end},
-        {.name = "play", .activate = play},
-        {.name = "replay", .activate = replay},
-        {.name = "speed", .activate = change_speed, .parameter_type = "i"},
-        {.name = "cycle-stride", .activate = cycle_stride},
-        {.name = "select", .activate = select_box, .parameter_type = "i"},
-        {.name = "deselect", .activate = deselect},
-        {.name = "level", .activate = change_level, .parameter_type = "i"},
-    };
-    g_action_map_add_action_entries(G_ACTION_MAP(ui_page_actions(page)), actions, G_N_ELEMENTS(actions),
-                                    player);
+    if (g_str_equal(name, "next")) {
+        ui_player_next(player, stride_named(parameter, player));
+    } else if (g_str_equal(name, "previous")) {
+        ui_player_previous(player, stride_named(parameter, player));
+    } else if (g_str_equal(name, "start")) {
+        ui_player_seek(player, 0, false);
+    } else if (g_str_equal(name, "end")) {
+        ui_player_seek(player, G_MAXINT, false);
+        ui_player_go_to(player, (Place){.kind = PLACE_END});
+    } else if (g_str_equal(name, "play")) {
+        ui_player_set_playing(player, !ui_player_is_playing(player));
+    } else if (g_str_equal(name, "replay")) {
+        ui_player_seek(player, ui_player_step(player), true);
+    } else if (g_str_equal(name, "speed")) {
+        ui_player_change_speed(player, g_variant_get_int32(parameter));
+    } else if (g_str_equal(name, "cycle-stride")) {
+        g_object_set(player, "stride", (ui_player_stride(player) + 1U) % (STRIDE_LEVEL + 1U), NULL);
+    } else if (g_str_equal(name, "select")) {
+        ui_player_select_adjacent(player, g_variant_get_int32(parameter));
+    } else if (g_str_equal(name, "deselect")) {
+        ui_player_select(player, (Selection){0});
+    } else {
+        ui_player_change_level(player, g_variant_get_int32(parameter));
+    }
 }

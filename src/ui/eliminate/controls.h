@@ -6,4 +6,4 @@
 
 extern const UiShortcut eliminate_shortcuts[];
 
-void controls_add_actions(UiPage *page, UiPlayer *player);
+void controls_run(UiPlayer *player, const char *name, GVariant *parameter);

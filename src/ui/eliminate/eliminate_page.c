@@ -195,23 +195,6 @@ static void set_strategy(GSimpleAction *action, GVariant *name, void *data)
                                                .place = ui_player_place(self->player)});
 }
 
-static void stop_solver(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *data)
-{
-    UiEliminatePage *self = data;
-    recorder_stop(self->recorder);
-    name_trace(self);
-}
-
-static void choose_problem(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *self)
-{
-    ui_problem_editor_popup(UI_ELIMINATE_PAGE(self)->editor);
-}
-
-static void compare(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *self)
-{
-    ui_strategy_chooser_popup(UI_ELIMINATE_PAGE(self)->strategies);
-}
-
 /* ---- The lesson ---- */
 
 static bool shows_preset(UiEliminatePage *self, const Preset *preset)
@@ -265,18 +248,17 @@ static void set_lesson(G_GNUC_UNUSED GSimpleAction *action, GVariant *wanted, vo
     go_to_stop(self, 0);
 }
 
-static void step_lesson(GSimpleAction *action, GVariant *direction, void *data)
+static void step_lesson(UiEliminatePage *self, int direction)
 {
-    UiEliminatePage *self = data;
     if (!self->stop)
         return;
     int count;
-    int index = (int)(self->stop - lesson_stops(&count)) + g_variant_get_int32(direction);
+    int index = (int)(self->stop - lesson_stops(&count)) + direction;
     g_autoptr(GVariant) no = g_variant_ref_sink(g_variant_new_boolean(false));
     if (index < count)
         go_to_stop(self, MAX(index, 0));
     else
-        set_lesson(action, no, self);
+        set_lesson(NULL, no, self);
 }
 
 /* ---- The table and saving ---- */
@@ -295,12 +277,30 @@ static void save_table_as(GtkWidget *page, const char *path)
 }
 
 /* The table is shown too, for its filters decide what is saved. */
-static void save_table(G_GNUC_UNUSED GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *data)
+static void save_table(UiEliminatePage *self)
 {
-    UiEliminatePage *self = data;
     if (!gtk_widget_get_visible(GTK_WIDGET(self->table)))
         g_action_change_state(G_ACTION(ui_page_action(UI_PAGE(self), "table")), g_variant_new_boolean(true));
     ui_choose_file_to_save(GTK_WIDGET(self), "Save the Fill-ins as CSV", "fill-ins.csv", save_table_as);
+}
+
+static void run_command(void *data, const char *name, GVariant *parameter)
+{
+    UiEliminatePage *self = data;
+    if (g_str_equal(name, "stop")) {
+        recorder_stop(self->recorder);
+        name_trace(self);
+    } else if (g_str_equal(name, "choose-problem")) {
+        ui_problem_editor_popup(self->editor);
+    } else if (g_str_equal(name, "compare")) {
+        ui_strategy_chooser_popup(self->strategies);
+    } else if (g_str_equal(name, "lesson-step")) {
+        step_lesson(self, g_variant_get_int32(parameter));
+    } else if (g_str_equal(name, "save-table")) {
+        save_table(self);
+    } else {
+        controls_run(self->player, name, parameter);
+    }
 }
 
 static void save_picture(UiPage *page, const char *path)
@@ -380,13 +380,8 @@ static void ui_eliminate_page_init(UiEliminatePage *self)
 {
     static const GActionEntry actions[] = {
         {.name = "strategy", .parameter_type = "s", .state = "'deferred'", .change_state = set_strategy},
-        {.name = "stop", .activate = stop_solver},
-        {.name = "choose-problem", .activate = choose_problem},
-        {.name = "compare", .activate = compare},
         {.name = "lesson", .state = "false", .change_state = set_lesson},
-        {.name = "lesson-step", .activate = step_lesson, .parameter_type = "i"},
         {.name = "table", .state = "false", .change_state = set_table},
-        {.name = "save-table", .activate = save_table},
     };
     static const UiCanvasFuncs legend_funcs = {.draw = draw_legend};
 
@@ -394,7 +389,7 @@ static void ui_eliminate_page_init(UiEliminatePage *self)
     self->recorder = recorder_new(self->player, on_failed, self);
     gtk_widget_init_template(GTK_WIDGET(self));
     ui_page_add_actions(UI_PAGE(self), actions, G_N_ELEMENTS(actions));
-    controls_add_actions(UI_PAGE(self), self->player);
+    ui_page_add_commands(UI_PAGE(self), eliminate_shortcuts, run_command, self);
 
     for (ViewKind view = VIEW_TREE; view <= VIEW_INSPECTOR; view++)
         view_pane_attach(self->panes[view], view, self->player);

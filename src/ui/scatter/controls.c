@@ -3,6 +3,7 @@
 #include "model/base/error.h"
 #include "model/base/number.h"
 #include "ui/widgets/dialogs.h"
+#include "ui/widgets/field.h"
 
 /* What an adaptive tree may aim for. */
 static const double FIELD_ERRORS[] = {5e-2, 2e-2, 1e-2, 5e-3, 2e-3, 1e-3, 1e-4, 1e-5};
@@ -13,11 +14,12 @@ struct _UiScatterControls {
     Session *session;
     bool refreshing;
 
+    GtkBox *medium_fields, *wave_fields, *tree_fields, *facts;
     GtkSpinButton *contrast, *radius, *decay, *wavenumber, *direction, *depth, *order;
     GtkDropDown *accuracy;
     GtkToggleButton *plane_wave, *point_source, *uniform, *adaptive;
     GtkLabel *position, *unknowns, *resolution, *factorization, *solve, *residual, *message;
-    GtkWidget *notice, *remedy, *retry;
+    GtkWidget *bumps, *notice, *remedy, *retry;
 };
 
 G_DEFINE_FINAL_TYPE(UiScatterControls, ui_scatter_controls, ADW_TYPE_BIN)
@@ -147,10 +149,23 @@ static bool is_user_edit(const UiScatterControls *self)
     return self->session && !self->refreshing;
 }
 
+static void on_wave(UiScatterControls *self)
+{
+    if (!is_user_edit(self))
+        return;
+    ScatteringWave wave = self->session->wave;
+    wave.kind =
+        gtk_toggle_button_get_active(self->point_source) ? SCATTERING_POINT_SOURCE : SCATTERING_PLANE_WAVE;
+    wave.angle = remainder(gtk_spin_button_get_value(self->direction), 360) * G_PI / 180;
+    session_set_wave(self->session, wave);
+}
+
 /* Only the edited setting changes, so that the others keep the digits that their fields do not show. */
 static void on_number(UiScatterControls *self, GtkSpinButton *spin)
 {
-    if (!is_user_edit(self))
+    if (spin == self->direction)
+        on_wave(self);
+    if (spin == self->direction || !is_user_edit(self))
         return;
     ScatterSettings settings = self->session->settings;
     const double value = gtk_spin_button_get_value(spin);
@@ -178,17 +193,6 @@ static void on_tree(UiScatterControls *self)
     settings.adaptive = adaptive ? FIELD_ERRORS[gtk_drop_down_get_selected(self->accuracy)] : 0;
     settings.depth = adaptive ? 0 : gtk_spin_button_get_value_as_int(self->depth);
     session_set_settings(self->session, &settings);
-}
-
-static void on_wave(UiScatterControls *self)
-{
-    if (!is_user_edit(self))
-        return;
-    ScatteringWave wave = self->session->wave;
-    wave.kind =
-        gtk_toggle_button_get_active(self->point_source) ? SCATTERING_POINT_SOURCE : SCATTERING_PLANE_WAVE;
-    wave.angle = remainder(gtk_spin_button_get_value(self->direction), 360) * G_PI / 180;
-    session_set_wave(self->session, wave);
 }
 
 static void on_remedy(UiScatterControls *self)
@@ -220,43 +224,98 @@ void ui_scatter_controls_toggle_source(UiScatterControls *controls)
 
 /* ---- Life ---- */
 
-static void ui_scatter_controls_init(UiScatterControls *self)
+typedef struct {
+    double least, most, step, page;
+} Range;
+
+static GtkSpinButton *add_number(UiScatterControls *self, GtkBox *fields, const char *caption, Range range,
+                                 const char *tooltip)
 {
-    gtk_widget_init_template(GTK_WIDGET(self));
+    g_autofree char *name = g_ascii_strdown(caption, -1);
+    GtkAdjustment *adjustment = gtk_adjustment_new(0, range.least, range.most, range.step, range.page, 0);
+    GtkWidget *spin =
+        g_object_new(GTK_TYPE_SPIN_BUTTON, "adjustment", adjustment, "digits", range.step < 1 ? 2 : 0,
+                     "numeric", TRUE, "width-chars", 5, "hexpand", FALSE, "tooltip-text", tooltip, NULL);
+    g_signal_connect_swapped(spin, "value-changed", G_CALLBACK(on_number), self);
+    return ui_field_add(fields, name, caption, spin);
+}
+
+static GtkLabel *add_fact(UiScatterControls *self, const char *caption, const char *tooltip)
+{
+    GtkWidget *value = g_object_new(GTK_TYPE_LABEL, "hexpand", TRUE, "xalign", 1.0F, "ellipsize",
+                                    PANGO_ELLIPSIZE_END, "max-width-chars", 1, NULL);
+    ui_field_add(self->facts, caption, caption, value);
+    gtk_widget_add_css_class(value, "numeric");
+    gtk_widget_add_css_class(gtk_widget_get_prev_sibling(value), "dim-label");
+    gtk_widget_set_tooltip_text(gtk_widget_get_parent(value), tooltip);
+    return GTK_LABEL(value);
+}
+
+static GtkWidget *accuracy_new(UiScatterControls *self)
+{
     g_autoptr(GtkStringList) errors = gtk_string_list_new(NULL);
     for (size_t i = 0; i < G_N_ELEMENTS(FIELD_ERRORS); i++)
         gtk_string_list_append(errors, number_typeset(FIELD_ERRORS[i], 1).text);
-    gtk_drop_down_set_model(self->accuracy, G_LIST_MODEL(errors));
-    gtk_drop_down_set_selected(self->accuracy, accuracy_item(FIRST_FIELD_ERROR));
+    GtkWidget *accuracy = g_object_new(GTK_TYPE_DROP_DOWN, "model", errors, "visible", FALSE, "tooltip-text",
+                                       "Leaves are split until the field is about this accurate", NULL);
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(accuracy), accuracy_item(FIRST_FIELD_ERROR));
+    g_signal_connect_swapped(accuracy, "notify::selected", G_CALLBACK(on_tree), self);
+    return accuracy;
+}
+
+static void ui_scatter_controls_init(UiScatterControls *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    GtkBox *medium = self->medium_fields, *wave = self->wave_fields, *tree = self->tree_fields;
+    self->contrast = add_number(self, medium, "Contrast", (Range){-20, 20, 0.1, 1},
+                                "The height of q. The refractive index is √(1 + q).");
+    self->radius = add_number(self, medium, "Radius", (Range){0.05, 0.45, 0.01, 0.05},
+                              "The medium lies in a square of side 1");
+    self->decay = add_number(self, medium, "Decay", (Range){40, 2000, 10, 100}, "q falls like exp(−decay r²)");
+    ui_field_add(medium, "bumps", "Bumps", self->bumps);
+    self->wavenumber =
+        add_number(self, wave, "Wavenumber", (Range){1, 400, 1, 5}, "κ: the square is κ/2π wavelengths wide");
+    self->direction = add_number(self, wave, "Direction", (Range){0, 359, 1, 15},
+                                 "In degrees, counter-clockwise from the x axis");
+    gtk_spin_button_set_wrap(self->direction, true);
+    self->position = ui_field_add(wave, "position", "Position",
+                                  g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "margin-start", 9,
+                                               "height-request", 34, "visible", FALSE, NULL));
+    self->depth = add_number(self, tree, "Depth", (Range){2, 8, 1, 1}, "The tree has 4 to this power leaves");
+    gtk_spin_button_set_value(self->depth, 4);
+    self->accuracy = ui_field_add(tree, "accuracy", "Field Error", accuracy_new(self));
+    self->order =
+        add_number(self, tree, "Order", (Range){2, 12, 1, 2}, "Each leaf has order × order Chebyshev nodes");
+
+    g_autoptr(GtkSizeGroup) widths = gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL);
+    void *const alike[] = {self->wavenumber, self->bumps, self->position, self->accuracy};
+    for (size_t i = 0; i < G_N_ELEMENTS(alike); i++)
+        gtk_size_group_add_widget(widths, alike[i]);
+
+    self->unknowns = add_fact(self, "Unknowns", NULL);
+    self->resolution = add_fact(self, "Points per wavelength", "The fewest, inside the medium");
+    self->factorization = add_fact(self, "Factorization", "Its time and memory");
+    self->solve = add_fact(self, "Each wave", "The time of one solve");
+    self->residual = add_fact(self, "Residual", "‖Ax − b‖ / ‖b‖, from true entries");
 }
 
 static void ui_scatter_controls_class_init(UiScatterControlsClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     gtk_widget_class_set_template_from_resource(widget_class, "/org/aifmm/Explorer/scatter/controls.ui");
-    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, contrast);
-    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, radius);
-    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, decay);
-    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, wavenumber);
-    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, direction);
-    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, depth);
-    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, order);
-    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, accuracy);
+    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, medium_fields);
+    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, wave_fields);
+    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, tree_fields);
+    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, facts);
+    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, bumps);
     gtk_widget_class_bind_template_child(widget_class, UiScatterControls, plane_wave);
     gtk_widget_class_bind_template_child(widget_class, UiScatterControls, point_source);
     gtk_widget_class_bind_template_child(widget_class, UiScatterControls, uniform);
     gtk_widget_class_bind_template_child(widget_class, UiScatterControls, adaptive);
-    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, position);
-    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, unknowns);
-    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, resolution);
-    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, factorization);
-    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, solve);
-    gtk_widget_class_bind_template_child(widget_class, UiScatterControls, residual);
     gtk_widget_class_bind_template_child(widget_class, UiScatterControls, message);
     gtk_widget_class_bind_template_child(widget_class, UiScatterControls, notice);
     gtk_widget_class_bind_template_child(widget_class, UiScatterControls, remedy);
     gtk_widget_class_bind_template_child(widget_class, UiScatterControls, retry);
-    gtk_widget_class_bind_template_callback(widget_class, on_number);
     gtk_widget_class_bind_template_callback(widget_class, on_tree);
     gtk_widget_class_bind_template_callback(widget_class, on_wave);
     gtk_widget_class_bind_template_callback(widget_class, on_remedy);

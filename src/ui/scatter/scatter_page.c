@@ -173,10 +173,9 @@ static void save_csv(GtkWidget *widget, const char *path)
     ui_toast_saved(widget, path, error);
 }
 
-static void activate(GSimpleAction *activated, GVariant *parameter, void *page)
+static void run_command(void *page, const char *name, GVariant *parameter)
 {
     UiScatterPage *self = page;
-    const char *name = g_action_get_name(G_ACTION(activated));
     const int step = parameter ? g_variant_get_int32(parameter) : 0;
     if (g_str_equal(name, "run")) {
         session_run(&self->session);
@@ -213,18 +212,6 @@ static const GActionEntry ACTIONS[] = {
     {.name = "leaves", .state = "false", .change_state = change_view},
     {.name = "bumps", .state = "false", .change_state = change_view},
     {.name = "cones", .state = "false", .change_state = change_cones},
-    {.name = "run", .activate = activate},
-    {.name = "cancel", .activate = activate},
-    {.name = "save", .activate = activate},
-    {.name = "eliminate", .activate = activate},
-    {.name = "next-medium", .activate = activate},
-    {.name = "clear-bumps", .activate = activate},
-    {.name = "source", .activate = activate},
-    {.name = "tree", .activate = activate},
-    {.name = "wavenumber", .activate = activate, .parameter_type = "i"},
-    {.name = "level", .activate = activate, .parameter_type = "i"},
-    {.name = "right", .activate = activate, .parameter_type = "i"},
-    {.name = "up", .activate = activate, .parameter_type = "i"},
 };
 
 static const UiShortcut SHORTCUTS[] = {
@@ -289,6 +276,7 @@ static void ui_scatter_page_init(UiScatterPage *self)
     gtk_icon_theme_add_resource_path(gtk_icon_theme_get_for_display(gtk_widget_get_display(GTK_WIDGET(self))),
                                      "/org/aifmm/Explorer/scatter/icons");
     ui_page_add_actions(UI_PAGE(self), ACTIONS, G_N_ELEMENTS(ACTIONS));
+    ui_page_add_commands(UI_PAGE(self), SHORTCUTS, run_command, self);
     g_autoptr(GtkStringList) media = gtk_string_list_new(NULL);
     for (int kind = 0; kind < MEDIUM_KIND_COUNT; kind++)
         gtk_string_list_append(media, medium_title((MediumKind)kind));

@@ -5,6 +5,7 @@
 #include "model/problem/problem.h"
 #include "ui/solve/column_picker.h"
 #include "ui/widgets/dialogs.h"
+#include "ui/widgets/field.h"
 #include "ui/widgets/job.h"
 
 #include <math.h>
@@ -25,6 +26,7 @@ struct _UiFileDialog {
     GtkWidget *open_button;
     GtkLabel *remarks, *fault;
     UiColumnPicker *picker;
+    GtkBox *format_fields, *kernel_fields;
     GtkDropDown *kernel, *separator, *decimal, *dates, *header;
     GtkEditable *length, *wavenumber, *nugget, *diagonal, *encoding;
     GtkSpinButton *skip;
@@ -61,12 +63,10 @@ static void show_fault(UiFileDialog *dialog, const GError *error)
 static void on_kernel_chosen(UiFileDialog *dialog)
 {
     const AifmmKernelKind kind = (AifmmKernelKind)gtk_drop_down_get_selected(dialog->kernel);
-    /* Each entry shares a box with its caption. */
-    gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(dialog->length)), !kernel_is_singular(kind));
-    gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(dialog->nugget)), !kernel_is_singular(kind));
-    gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(dialog->diagonal)), kernel_is_singular(kind));
-    gtk_widget_set_visible(gtk_widget_get_parent(GTK_WIDGET(dialog->wavenumber)),
-                           kind == AIFMM_KERNEL_HELMHOLTZ);
+    gtk_widget_set_visible(GTK_WIDGET(dialog->length), !kernel_is_singular(kind));
+    gtk_widget_set_visible(GTK_WIDGET(dialog->nugget), !kernel_is_singular(kind));
+    gtk_widget_set_visible(GTK_WIDGET(dialog->diagonal), kernel_is_singular(kind));
+    gtk_widget_set_visible(GTK_WIDGET(dialog->wavenumber), kind == AIFMM_KERNEL_HELMHOLTZ);
 }
 
 static void show_kernel(UiFileDialog *dialog, const ProblemSpec *spec)
@@ -261,29 +261,54 @@ static void ui_file_dialog_class_init(UiFileDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiFileDialog, remarks);
     gtk_widget_class_bind_template_child(widget_class, UiFileDialog, fault);
     gtk_widget_class_bind_template_child(widget_class, UiFileDialog, picker);
-    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, kernel);
-    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, length);
-    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, wavenumber);
-    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, nugget);
-    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, diagonal);
-    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, separator);
-    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, decimal);
-    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, dates);
-    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, header);
-    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, encoding);
-    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, skip);
+    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, format_fields);
+    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, kernel_fields);
     gtk_widget_class_bind_template_callback(widget_class, on_columns_changed);
-    gtk_widget_class_bind_template_callback(widget_class, on_format_changed);
-    gtk_widget_class_bind_template_callback(widget_class, on_kernel_chosen);
     gtk_widget_class_bind_template_callback(widget_class, on_open);
+}
+
+static void *add_format(UiFileDialog *dialog, const char *name, const char *caption, GtkWidget *control)
+{
+    g_signal_connect_swapped(control,
+                             GTK_IS_DROP_DOWN(control)     ? "notify::selected"
+                             : GTK_IS_SPIN_BUTTON(control) ? "value-changed"
+                                                           : "changed",
+                             G_CALLBACK(on_format_changed), dialog);
+    return ui_field_add(dialog->format_fields, name, caption, control);
+}
+
+static GtkEditable *add_number(UiFileDialog *dialog, const char *name, const char *caption)
+{
+    return ui_field_add(dialog->kernel_fields, name, caption,
+                        g_object_new(GTK_TYPE_ENTRY, "width-chars", 8, "activates-default", TRUE, NULL));
 }
 
 static void ui_file_dialog_init(UiFileDialog *dialog)
 {
+    static const char *const separators[] = {"Detect", "Comma", "Semicolon", "Tab", "Bar", "Blanks", NULL};
+    static const char *const marks[] = {"Detect", "Point", "Comma", NULL};
+    static const char *const orders[] = {"Detect", "Day First", "Month First", "Year First", "None", NULL};
+    static const char *const answers[] = {"Detect", "Yes", "No", NULL};
     gtk_widget_init_template(GTK_WIDGET(dialog));
     dialog->suggested_length = g_strdup("");
-    g_autoptr(GtkStringList) kernels = gtk_string_list_new(kernel_titles);
-    gtk_drop_down_set_model(dialog->kernel, G_LIST_MODEL(kernels));
+    dialog->separator =
+        add_format(dialog, "separator", "_Separator", gtk_drop_down_new_from_strings(separators));
+    dialog->decimal = add_format(dialog, "decimal", "Decimal _mark", gtk_drop_down_new_from_strings(marks));
+    dialog->dates = add_format(dialog, "dates", "D_ates", gtk_drop_down_new_from_strings(orders));
+    dialog->header = add_format(dialog, "header", "_Header", gtk_drop_down_new_from_strings(answers));
+    dialog->skip = add_format(dialog, "skip", "Sk_ip lines", gtk_spin_button_new_with_range(0, 1e6, 1));
+    dialog->encoding = add_format(dialog, "encoding", "_Encoding", gtk_entry_new());
+    g_object_set(dialog->skip, "width-chars", 2, "max-width-chars", 2, NULL);
+    g_object_set(dialog->encoding, "placeholder-text", "Detect", "width-chars", 6, "max-width-chars", 6,
+                 "max-length", 31, NULL);
+
+    dialog->kernel =
+        ui_field_add(dialog->kernel_fields, "kernel", "_Kernel", gtk_drop_down_new_from_strings(kernel_titles));
+    dialog->length = add_number(dialog, "length", "_Length");
+    dialog->nugget = add_number(dialog, "nugget", "_Nugget");
+    dialog->wavenumber = add_number(dialog, "wavenumber", "_Wavenumber");
+    dialog->diagonal = add_number(dialog, "diagonal", "_Diagonal");
+    g_signal_connect_swapped(dialog->kernel, "notify::selected", G_CALLBACK(on_kernel_chosen), dialog);
 }
 
 /* ---- Opening it ---- */

@@ -254,10 +254,9 @@ static void save_factorization(GtkWidget *widget, const char *path)
 
 /* ---- Actions ---- */
 
-static void on_action(GSimpleAction *action, G_GNUC_UNUSED GVariant *parameter, void *data)
+static void run_command(void *data, const char *name, G_GNUC_UNUSED GVariant *parameter)
 {
     UiSolvePage *page = data;
-    const char *name = g_action_get_name(G_ACTION(action));
     if (g_str_equal(name, "run"))
         solve(page, NULL);
     else if (g_str_equal(name, "cancel"))
@@ -350,19 +349,8 @@ static void ui_solve_page_class_init(UiSolvePageClass *class)
 
 static void ui_solve_page_init(UiSolvePage *page)
 {
-    static const GActionEntry actions[] = {
-        {.name = "run", .activate = on_action},
-        {.name = "cancel", .activate = on_action},
-        {.name = "edit", .activate = on_action},
-        {.name = "eliminate", .activate = on_action},
-        {.name = "predict", .activate = on_action},
-        {.name = "load-factorization", .activate = on_action},
-        {.name = "save", .activate = on_action},
-        {.name = "save-prediction", .activate = on_action},
-        {.name = "save-factorization", .activate = on_action},
-    };
     gtk_widget_init_template(GTK_WIDGET(page));
-    ui_page_add_actions(UI_PAGE(page), actions, G_N_ELEMENTS(actions));
+    ui_page_add_commands(UI_PAGE(page), shortcuts, run_command, page);
     g_signal_connect_swapped(page->method, "notify::selected", G_CALLBACK(update_controls), page);
     g_signal_connect_swapped(page->preconditioner, "notify::selected", G_CALLBACK(update_controls), page);
 }

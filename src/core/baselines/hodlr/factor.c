@@ -1,4 +1,5 @@
-/* Compresses the blocks between siblings from the root down, then factors from the leaves up. */
+/* From the root down, A[c, sibling] ≈ U_c Vᵀ. Then from the leaves up, Y_c = A_c⁻¹ U_c and the LU of I − S₁ S₀.
+ */
 #include "core/base/integers.h"
 #include "core/base/memory.h"
 #include "core/base/options.h"

@@ -1,3 +1,6 @@
+/* x = A⁻¹ b in the symbols of hodlr.h. With z_c = A_c⁻¹ b_c and w_c = V_cᵀ x_c,
+ *
+ *     (I − S₁ S₀) w₁ = V₁ᵀ z₁ − S₁ V₀ᵀ z₀,    w₀ = V₀ᵀ z₀ − S₀ w₁,    x₀ = z₀ − Y₀ w₁,    x₁ = z₁ − Y₁ w₀. */
 #include "core/base/integers.h"
 #include "core/base/memory.h"
 #include "core/base/parallel.h"

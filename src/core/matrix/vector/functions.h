@@ -1,6 +1,8 @@
-/* log, exp, exp(ix) and Hankel functions on vectors. Callers keep to the range that each states. There it is
- * within a few units in the last place of its modulus; Hankel functions just below x = 8, within twenty.
- * No lane's result depends on another lane. */
+/* log, exp, exp(ix) and Hankel functions on vectors, each by a reduction and a polynomial. They are our own
+ * since no library has vector Hankel functions, which need the other three inlined.
+ *
+ * Callers keep to the range that each states. There it is within a few units in the last place of its modulus;
+ * Hankel functions just below x = 8, within twenty. No lane's result depends on another lane. */
 #pragma once
 
 #include "core/matrix/vector/coefficients.h"

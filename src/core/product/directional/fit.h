@@ -1,4 +1,4 @@
-/* Choosing one cone's skeleton from samples of its far field. */
+/* One cone's skeleton S among its candidates C: A[far, C] ≈ A[far, S] Tᵀ, on samples of its far field. */
 #pragma once
 
 #include "core/product/directional/sampling.h"
