@@ -172,6 +172,43 @@ static void run_threads(const Settings *settings, Report *report)
     }
 }
 
+static void *spin(void *over)
+{
+    while (!g_atomic_int_get((int *)over))
+        continue;
+    return NULL;
+}
+
+/* The runs take turns, and all count: the fastest would be the one that the system happened to leave alone. */
+static void run_busy(const Settings *settings, Report *report)
+{
+    enum { TURNS = 9 };
+    const int cores = report->machine->cores;
+    int over = 0;
+    g_autoptr(GPtrArray) spinners = g_ptr_array_new();
+    for (int i = 0; i < cores; i++)
+        g_ptr_array_add(spinners, g_thread_new("spin", spin, &over));
+    for (size_t i = 0; i < G_N_ELEMENTS(PAPER_CASES); i++) {
+        Trial trial = trial_of(PAPER_CASES[i], settings->quick ? 4096 : 16900);
+        double seconds[2] = {0};
+        bool solved = is_wanted(settings, &trial);
+        for (int turn = 0; solved && turn < 2 * TURNS; turn++) {
+            trial.threads = turn % 2 ? MAX(cores, 2) : 1;
+            const Outcome outcome = trial_run_once(&trial);
+            solved = !outcome.failure[0];
+            seconds[turn % 2] += outcome_seconds(&outcome);
+            if (turn < 2 || !solved)
+                report_row(report, &(Row){.trial = trial, .outcome = outcome}, NULL);
+        }
+        if (solved)
+            report_finding(report, "%s: over %d runs each, %d threads are %.2f times as fast as one",
+                           trial.name, TURNS, trial.threads, seconds[0] / seconds[1]);
+    }
+    g_atomic_int_set(&over, 1);
+    for (unsigned i = 0; i < spinners->len; i++)
+        g_thread_join(spinners->pdata[i]);
+}
+
 static void run_solves(const Settings *settings, Report *report)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(PAPER_CASES); i++) {
@@ -210,6 +247,7 @@ const Section sections[] = {
     {"files", "Real point sets, each solver at its loosest tolerance for a residual of 1e-7", run_files},
     {"scaling", "The cost of ten times the points", run_scaling},
     {"threads", "One thread against all cores", run_threads},
+    {"busy", "The same, while another program keeps every core busy", run_busy},
     {"solves", "One solve against memory bandwidth, and many right-hand sides against one", run_solves},
     {"million", "A million unknowns on all cores; a quarter of that with --quick", run_million},
     {0},

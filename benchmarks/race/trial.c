@@ -101,7 +101,7 @@ static void work(const void *input, void *result)
         g_strlcpy(outcome->failure, error->message, sizeof outcome->failure);
 }
 
-static Outcome run_once(const Trial *trial)
+Outcome trial_run_once(const Trial *trial)
 {
     Outcome outcome = {0};
     const int64_t peak = run_apart(work, trial, &outcome, sizeof outcome);
@@ -121,7 +121,7 @@ static Outcome fastest(const Trial *trial, Outcome best)
 {
     const int runs = trial->repeat ? RATIO_RUNS : outcome_seconds(&best) < SHORT_SECONDS ? SHORT_RUNS : 1;
     for (int run = 1; run < runs && !best.failure[0]; run++) {
-        const Outcome again = run_once(trial);
+        const Outcome again = trial_run_once(trial);
         if (!again.failure[0] && outcome_seconds(&again) < outcome_seconds(&best))
             best = again;
     }
@@ -130,7 +130,7 @@ static Outcome fastest(const Trial *trial, Outcome best)
 
 Outcome trial_run(const Trial *trial)
 {
-    return fastest(trial, run_once(trial));
+    return fastest(trial, trial_run_once(trial));
 }
 
 /* The ladder of tolerances: rung 2k is 1e-k, and rung 2k + 1 is 3e-(k + 1). */
@@ -149,7 +149,7 @@ Outcome trial_search(Trial *trial, double target)
     Outcome best = {0};
     for (int step = 0; step < MOST_SEARCH_STEPS; step++) {
         attempt.tolerance = tolerance_at(rung);
-        const Outcome outcome = run_once(&attempt);
+        const Outcome outcome = trial_run_once(&attempt);
         const bool met = outcome.residual <= target;
         const bool stalled = step > 0 && best.residual > target && outcome.residual > best.residual / 2;
         if (step == 0 || met || outcome.residual < best.residual) {

@@ -62,10 +62,11 @@ static inline double outcome_seconds(const Outcome *outcome)
 }
 
 /* Runs the work in a child process, which hands back the `size` bytes at `result`. Returns the child's peak
- * memory, or −1 if it died. The caller must not have started threads. */
+ * memory, or −1 if it died. No other thread of the caller may hold a lock. */
 int64_t run_apart(void (*work)(const void *input, void *result), const void *input, void *result, size_t size);
 
 Outcome trial_run(const Trial *trial);
+Outcome trial_run_once(const Trial *trial);
 
 /* From the trial's tolerance, finds the loosest of 1e-k and 3e-k that gives at most this residual, and leaves
  * it in the trial. If none does, that is the one with the least residual. */

@@ -179,6 +179,16 @@ static void test_render_formats(void)
     }
 }
 
+/* A viewer would blur an image. */
+static void test_heat_map_is_sharp(void)
+{
+    g_free(run(0, "render --view inspector --out a.svg"));
+    g_autofree char *picture = scratch_read("a.svg");
+    g_auto(GStrv) fills = g_strsplit(picture, "fill:rgb", -1);
+    g_assert_null(strstr(picture, "<image"));
+    g_assert_cmpuint(g_strv_length(fills), >, 1000);
+}
+
 static void test_bad_usage(void)
 {
     const char *const cases[][2] = {
@@ -219,6 +229,7 @@ int main(int argc, char **argv)
                          test_export_solves_the_system);
     g_test_add_data_func("/eliminate/export/one-box", "n=9", test_export_solves_the_system);
     g_test_add_func("/eliminate/render", test_render_formats);
+    g_test_add_func("/eliminate/heat-map-is-sharp", test_heat_map_is_sharp);
     g_test_add_func("/eliminate/bad-usage", test_bad_usage);
     return g_test_run();
 }

@@ -112,6 +112,24 @@ static void test_pictures(void)
     g_assert_cmpint(g_rmdir(folder), ==, 0);
 }
 
+/* Cairo's coordinates end at 2²³ pixels. */
+static void test_image_at_the_deepest_zoom(void)
+{
+    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, 64, 64);
+    cairo_surface_t *screen = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, 200, 200);
+    cairo_t *cr = cairo_create(screen);
+    const Rect area = {0, 0, 1200, 1200};
+    Viewport viewport = {0};
+    viewport_zoom(&viewport, area, rect_centre(area), 1e30);
+    cairo_scale(cr, 2, 2);
+    image_draw(cr, image, viewport_apply(viewport, area));
+    cairo_surface_flush(screen);
+    g_assert_cmphex(((uint32_t *)cairo_image_surface_get_data(screen))[100 * 200 + 100], ==, 0xff000000);
+    cairo_destroy(cr);
+    cairo_surface_destroy(screen);
+    cairo_surface_destroy(image);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -120,5 +138,6 @@ int main(int argc, char **argv)
     g_test_add_func("/base/zoom-keeps-the-pointed-place", test_zoom_keeps_the_pointed_place);
     g_test_add_func("/base/text-is-plain", test_text_is_plain);
     g_test_add_func("/base/pictures", test_pictures);
+    g_test_add_func("/base/image-at-the-deepest-zoom", test_image_at_the_deepest_zoom);
     return g_test_run();
 }

@@ -58,13 +58,14 @@ command_solves() {
     test -n "$(find "$prefix/share/man/man1" -name 'aifmm.1*')"
 }
 
-# The window must appear, take keys, and quit on Ctrl+Q without a warning.
+# The window must appear under the class that its desktop file names, take keys, and quit on Ctrl+Q without a warning.
 window_opens() {
     need xvfb-run
+    test -n "$(find "$prefix/share/man/man1" -name 'aifmm-explorer.1*')"
     # shellcheck disable=SC2016
     timeout 60 "$checkout/tests/ui/with-display" bash -ec '
         G_DEBUG=fatal-warnings "$0" --n 400 &
-        window=$(xdotool search --sync --onlyvisible --pid $! | head -n 1)
+        window=$(xdotool search --sync --onlyvisible --all --pid $! --class "^$1\$" | head -n 1)
         xdotool windowfocus --sync "$window" sleep 1 key Right Right ctrl+q
-        wait $!' "$prefix/bin/aifmm-explorer"
+        wait $!' "$prefix/bin/aifmm-explorer" "$(sed -n 's/^StartupWMClass=//p' "$prefix"/share/applications/*.desktop)"
 }

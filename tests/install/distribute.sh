@@ -30,6 +30,16 @@ from_package() {
     dpkg-deb --extract "$package" package
     dpkg-deb --field "$package" Depends | grep libadwaita | grep libopenblas
     dpkg-checkbuilddeps -d "$(dpkg-deb --field "$package" Depends)" /dev/null
+    cp "$package" aifmm.deb
+}
+
+packaged_links_lead_somewhere() {
+    local page link
+    for page in package/usr/share/doc/aifmm/{README.md,docs/*.md}; do
+        while read -r link; do
+            ls -d "$(dirname "$page")/$link"
+        done < <(grep -oP '\]\(\K(?!https?:)[^)#]+' "$page")
+    done
 }
 
 # As on a cluster: pkg-config denies that GTK exists.
@@ -44,6 +54,8 @@ without_gtk() {
 check "installs from a clone" from_clone
 check "installs from an archive" from_archive
 check "installs from a package" from_package
+check "lintian finds no error in it" lintian --allow-root --fail-on error aifmm.deb
+check "its docs have all that they link to" packaged_links_lead_somewhere
 check "installs without GTK" without_gtk
 rm -rf sources
 

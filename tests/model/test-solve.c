@@ -168,6 +168,16 @@ static void test_prediction(void)
     }
 }
 
+/* The diagonal belongs to the problem's own matrix, and not to new points. */
+static void test_prediction_with_a_diagonal(void)
+{
+    g_autoptr(Problem) problem = load("kernel=exponential\ndiagonal=3\nn=100");
+    g_autoptr(Solution) solution = solve(problem, (SolveSettings){0});
+    const double points[] = {0.3, 0.4, problem->points[0], problem->points[1]};
+    g_autoptr(Prediction) prediction = predict(solution, 2, points, 1e-10, unwatched, NULL);
+    check_prediction(solution, prediction, 1e-10);
+}
+
 static void test_raster(void)
 {
     for (int dimension = 1; dimension <= 3; dimension++) {
@@ -230,6 +240,7 @@ int main(int argc, char **argv)
     g_test_add_func("/solve/methods", test_methods);
     g_test_add_func("/solve/refinement", test_refinement);
     g_test_add_func("/solve/prediction", test_prediction);
+    g_test_add_func("/solve/prediction-with-a-diagonal", test_prediction_with_a_diagonal);
     g_test_add_func("/solve/raster", test_raster);
     g_test_add_func("/solve/verdicts", test_verdicts);
     g_test_add_func("/solve/cancel", test_cancel);

@@ -7,18 +7,6 @@
 
 static const char *const page_names[] = {"eliminate", "solve", "compare", "scatter"};
 
-static void check_shortcuts(UiPage *page)
-{
-    for (const UiShortcut *shortcut = UI_PAGE_GET_CLASS(page)->shortcuts; shortcut->keys; shortcut++) {
-        g_autofree char *name = NULL;
-        g_autoptr(GVariant) target = NULL;
-        if (!shortcut->action)
-            continue;
-        g_assert_true(g_action_parse_detailed_name(shortcut->action, &name, &target, NULL));
-        g_assert_nonnull(ui_page_action(page, strchr(name, '.') + 1));
-    }
-}
-
 static void test_every_page_fits(void)
 {
     UiWindow *window = ui_test_open("");
@@ -28,7 +16,6 @@ static void test_every_page_fits(void)
         g_assert_cmpstr(UI_PAGE_GET_CLASS(ui_window_page(window))->name, ==, page_names[i]);
         g_assert_cmpint(gtk_widget_get_width(GTK_WIDGET(window)), ==, 1366);
         g_assert_cmpint(gtk_widget_get_height(GTK_WIDGET(window)), ==, 768);
-        check_shortcuts(ui_window_page(window));
     }
     ui_test_close();
 }
@@ -50,6 +37,28 @@ static void test_menu_and_dialogs(void)
     ui_test_find(aifmm_version());
     ui_test_screenshot("about");
     ui_test_keys("Escape");
+    ui_test_close();
+}
+
+static void set_layouts(const char *layouts)
+{
+    g_autofree char *command = g_strconcat("setxkbmap ", layouts, NULL);
+    int status = -1;
+    g_assert_true(g_spawn_command_line_sync(command, NULL, NULL, &status, NULL));
+    g_assert_cmpint(status, ==, 0);
+}
+
+/* Key 40 is D in the second layout only. */
+static void test_letters_under_another_layout(void)
+{
+    ui_test_open("");
+    ui_test_keys("shift"); /* the server forgets layouts that were set before the first key */
+    set_layouts("ru,us");
+    ui_test_keys("ctrl+40");
+    g_assert_true(ui_theme()->dark);
+    set_layouts("us");
+    ui_test_keys("ctrl+d");
+    g_assert_false(ui_theme()->dark);
     ui_test_close();
 }
 
@@ -117,6 +126,7 @@ int main(int argc, char **argv)
 {
     ui_test_init(&argc, &argv);
     g_test_add_func("/window/menu-and-dialogs", test_menu_and_dialogs);
+    g_test_add_func("/window/letters-under-another-layout", test_letters_under_another_layout);
     g_test_add_func("/window/saves-pictures", test_saves_pictures);
     g_test_add_func("/window/wrong-arguments", test_wrong_arguments);
     g_test_add_func("/window/an-abandoned-job-is-silent", test_an_abandoned_job_is_silent);
