@@ -10,7 +10,7 @@ unset AIFMM_BUILD_DIR
 
 declare -A releases=([0.1.0]=8500e08)
 problems=("--n 5000" "--n 3000 --problem helmholtz --layout clusters" "--n 1500 --problem inverse --dimension 3"
-    "--n 2000 --strategy deferred --leaf-size 64" "--points a.csv --sources b.csv --kernel inverse --diagonal 9000")
+    "--n 2000 --dimension 1 --tol 1e-5" "--points a.csv --sources b.csv --kernel inverse --diagonal 9000")
 awk 'BEGIN { for (i = 0; i < 2500; i++) { print i % 50 "," int(i / 50) >"a.csv"; print i % 50 + 0.25 "," int(i / 50) >"b.csv" } }'
 
 builds() {
