@@ -58,7 +58,7 @@ static bool measure(const Case *test, const AifmmOptions *options, GError **erro
            number_count(test->n).text, options->product == AIFMM_PRODUCT_H2 ? "h2" : "directional",
            (int)report.max_rank, number_seconds(report.assemble_seconds).text,
            1e6 * report.assemble_seconds / n_log_n, number_seconds(fastest).text,
-           number_bytes(report.memory_bytes).text,
+           number_bytes((double)report.memory_bytes).text,
            number_rounded(relative_error(2 * test->n, y, test->exact), 1).text);
     fflush(stdout);
     return true;

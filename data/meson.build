@@ -1,3 +1,5 @@
+install_man(configure_file(input: 'aifmm.1.in', output: 'aifmm.1', configuration: {'VERSION': meson.project_version()}))
+
 if with_window
   app_id = 'org.aifmm.Explorer'
   datadir = get_option('datadir')

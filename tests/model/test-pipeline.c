@@ -109,7 +109,7 @@ static void test_any_source_of_entries(void)
     int runs = 0;
     plan_for_problem(&plan, problem);
     g_assert_true(plan_run(&plan, check_run, &runs, (Watch){0}, NULL));
-    g_assert_cmpint(runs, ==, plan.size_count * experiment_contender_count(plan.experiment));
+    g_assert_cmpint(runs, ==, (int64_t)plan.size_count * experiment_contender_count(plan.experiment));
 }
 
 int main(int argc, char **argv)
