@@ -43,6 +43,7 @@ extra_deps = {
   'core-baselines-allocations': allocations_dep,
   'core-dense': declare_dependency(link_args: '-Wl,--wrap=LAPACKE_dgesdd_work,--wrap=LAPACKE_zgesdd_work'),
   'core-failures': allocations_dep,
+  'core-guest': declare_dependency(link_args: '-Wl,--wrap=LAPACKE_dgetrs_work'),
   'core-matrix': allocations_dep,
   'core-product-allocations': allocations_dep,
   'scattering-allocations': allocations_dep,

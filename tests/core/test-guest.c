@@ -205,6 +205,25 @@ static void test_signals_stay_with_the_host(void)
     g_assert_cmpint(calls_on_helpers, >, 0);
 }
 
+static atomic_int inside_lapack, naps;
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's --wrap dictates these names. */
+int __real_LAPACKE_dgetrs_work(int layout, char op, int n, int count, const double *a, int a_stride,
+                               const int *swaps, double *b, int b_stride);
+
+/* Each solve calls it. With a nap the threads pile up inside, as they would on 192 cores. OpenBLAS's own
+ * threads may hold 64 of its 128 buffers. */
+int __wrap_LAPACKE_dgetrs_work(int layout, char op, int n, int count, const double *a, int a_stride,
+                               const int *swaps, double *b, int b_stride)
+{
+    g_assert_cmpint(++inside_lapack, <=, 64);
+    if (naps-- > 0)
+        g_usleep(G_USEC_PER_SEC / 4);
+    inside_lapack--;
+    return __real_LAPACKE_dgetrs_work(layout, op, n, count, a, a_stride, swaps, b, b_stride);
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
 static void *solve_many_vectors(void *data)
 {
     enum { VECTORS = 24 };
@@ -230,9 +249,11 @@ static void test_192_threads(void)
     GThread *threads[THREADS];
     for (int i = 0; i < THREADS; i++)
         threads[i] = g_thread_new("solves", solve_many_vectors, known);
+    naps = openblas_get_parallel() == OPENBLAS_SEQUENTIAL ? 1 : THREADS;
     known->done = true;
     for (int i = 0; i < THREADS; i++)
         g_thread_join(threads[i]);
+    g_assert_cmpint(naps, <=, 0);
 }
 
 static void limit_address_space(int64_t more_megabytes)

@@ -83,9 +83,9 @@ static void map_buffers(int wanted)
 AifmmStatus openblas_begin(int *threads)
 {
     pthread_mutex_lock(&lock);
-    const int wanted = (int)smaller(our_threads + *threads, most_buffers);
-    map_buffers(wanted);
-    *threads = buffers < wanted ? (int)smaller(*threads, buffers) : *threads;
+    map_buffers((int)smaller(our_threads + *threads, most_buffers));
+    while (*threads > buffers && (buffers == 0 || !has_room_for_buffer(*threads - 1)))
+        --*threads;
     const bool ready = buffers > 0;
     our_threads += *threads;
     if (ready && !host_threads && openblas_get_parallel() == OPENBLAS_THREAD &&

@@ -7,7 +7,7 @@
 
 #include "core/base/status.h"
 
-/* Around a call of the library that uses so many threads. They are cut to the buffers that have room, since
+/* Around a call of the library that uses so many threads. They are cut where room for buffers is short, since
  * each also takes 72 MiB of address space for its stack and malloc. The last end restores the host's setting.
  */
 AifmmStatus openblas_begin(int *threads);
