@@ -10,7 +10,7 @@ bool solve_by_lapack(const Trial *trial, const Problem *problem, double *x, Outc
     (void)trial;
     const lapack_int n = (lapack_int)problem->n;
     const bool real = problem->scalar == AIFMM_REAL;
-    const int64_t column_length = problem->n * problem_parts(problem);
+    const int64_t column_length = problem_length(problem);
     outcome->kept_bytes = column_length * n * (int64_t)sizeof(double);
     /* With a spare column, since OpenBLAS's zgemv reads past the end. */
     g_autofree double *a = model_new_doubles(column_length * (n + 1), error);

@@ -45,7 +45,7 @@ static AifmmStatus use(const AifmmSolver *solver, const Trial *trial, const Prob
     if (!trial->study_solves)
         return AIFMM_OK;
 
-    const size_t length = (size_t)(problem->n * problem_parts(problem));
+    const size_t length = (size_t)problem_length(problem);
     g_autofree double *b = g_new(double, MANY_VECTORS *length), *many = g_new(double, MANY_VECTORS *length);
     for (size_t i = 0; i < MANY_VECTORS * length; i++)
         b[i] = problem->rhs[(i + i / length) % length];

@@ -112,7 +112,8 @@ static void test_refuses_what_cannot_fit(void)
 
 static bool cancel_at_stage(void *stage, Progress progress)
 {
-    g_assert_cmpfloat(progress.fraction, <=, 1);
+    const bool starts_solving = g_str_equal(progress.activity, "Solving") && progress.fraction == -1;
+    g_assert_true(starts_solving || (progress.fraction >= 0 && progress.fraction <= 1));
     return !g_str_equal(progress.activity, stage);
 }
 

@@ -7,6 +7,18 @@
 
 static const char *const page_names[] = {"eliminate", "solve", "compare", "scatter"};
 
+static void check_shortcuts(UiPage *page)
+{
+    for (const UiShortcut *shortcut = UI_PAGE_GET_CLASS(page)->shortcuts; shortcut->keys; shortcut++) {
+        g_autofree char *name = NULL;
+        g_autoptr(GVariant) target = NULL;
+        if (!shortcut->action)
+            continue;
+        g_assert_true(g_action_parse_detailed_name(shortcut->action, &name, &target, NULL));
+        g_assert_nonnull(ui_page_action(page, strchr(name, '.') + 1));
+    }
+}
+
 static void test_every_page_fits(void)
 {
     UiWindow *window = ui_test_open("");
@@ -16,6 +28,7 @@ static void test_every_page_fits(void)
         g_assert_cmpstr(UI_PAGE_GET_CLASS(ui_window_page(window))->name, ==, page_names[i]);
         g_assert_cmpint(gtk_widget_get_width(GTK_WIDGET(window)), ==, 1366);
         g_assert_cmpint(gtk_widget_get_height(GTK_WIDGET(window)), ==, 768);
+        check_shortcuts(ui_window_page(window));
     }
     ui_test_close();
 }

@@ -122,7 +122,7 @@ static double forward_error(const LinearSystem *system)
 {
     double difference = 0;
     double size = 0;
-    for (int64_t i = 0; i < system->problem->n * problem_parts(system->problem); i++) {
+    for (int64_t i = 0; i < problem_length(system->problem); i++) {
         difference += pow(system->x[i] - system->exact[i], 2);
         size += pow(system->exact[i], 2);
     }

@@ -154,7 +154,7 @@ void trace_store_event(Trace *trace, const TraceEvent *event)
 
 void trace_store_solution(Trace *trace, const double *solution, double residual)
 {
-    const size_t count = (size_t)trace->problem->n * (size_t)problem_parts(trace->problem);
+    const size_t count = (size_t)problem_length(trace->problem);
     trace->solution = g_memdup2(solution, count * sizeof *solution);
     trace->residual = residual;
 }

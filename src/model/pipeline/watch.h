@@ -17,12 +17,6 @@ typedef struct {
     const char *activity;                          /* NULL names the library's phase */
 } Watch;
 
-static inline Watch watch_as(Watch watch, const char *activity)
-{
-    watch.activity = activity;
-    return watch;
-}
-
 /* For work that the library does not report. False, with an error, if it is cancelled. */
 bool watch_announce(Watch watch, const char *activity, double fraction, GError **error);
 

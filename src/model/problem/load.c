@@ -99,7 +99,7 @@ static GArray *read_rhs(Problem *problem, const Table *table, GError **error)
         return NULL;
     problem->rhs_count = real->len;
     problem->value_names = column_names(table, real);
-    problem->rhs = model_new_doubles(problem->n * problem->rhs_count * problem_parts(problem), error);
+    problem->rhs = model_new_doubles(problem_length(problem) * problem->rhs_count, error);
     if (!problem->rhs || !read_rhs_part(problem, table, real, 0, error))
         return NULL;
     if (!problem->spec->imaginary)

@@ -163,9 +163,7 @@ static void on_wave(UiScatterControls *self)
 /* Only the edited setting changes, so that the others keep the digits that their fields do not show. */
 static void on_number(UiScatterControls *self, GtkSpinButton *spin)
 {
-    if (spin == self->direction)
-        on_wave(self);
-    if (spin == self->direction || !is_user_edit(self))
+    if (!is_user_edit(self))
         return;
     ScatterSettings settings = self->session->settings;
     const double value = gtk_spin_button_get_value(spin);
@@ -228,15 +226,13 @@ typedef struct {
     double least, most, step, page;
 } Range;
 
-static GtkSpinButton *add_number(UiScatterControls *self, GtkBox *fields, const char *caption, Range range,
-                                 const char *tooltip)
+static GtkSpinButton *add_number(GtkBox *fields, const char *caption, Range range, const char *tooltip)
 {
     g_autofree char *name = g_ascii_strdown(caption, -1);
     GtkAdjustment *adjustment = gtk_adjustment_new(0, range.least, range.most, range.step, range.page, 0);
     GtkWidget *spin =
         g_object_new(GTK_TYPE_SPIN_BUTTON, "adjustment", adjustment, "digits", range.step < 1 ? 2 : 0,
                      "numeric", TRUE, "width-chars", 5, "hexpand", FALSE, "tooltip-text", tooltip, NULL);
-    g_signal_connect_swapped(spin, "value-changed", G_CALLBACK(on_number), self);
     return ui_field_add(fields, name, caption, spin);
 }
 
@@ -267,25 +263,31 @@ static void ui_scatter_controls_init(UiScatterControls *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
     GtkBox *medium = self->medium_fields, *wave = self->wave_fields, *tree = self->tree_fields;
-    self->contrast = add_number(self, medium, "Contrast", (Range){-20, 20, 0.1, 1},
+    self->contrast = add_number(medium, "Contrast", (Range){-20, 20, 0.1, 1},
                                 "The height of q. The refractive index is √(1 + q).");
-    self->radius = add_number(self, medium, "Radius", (Range){0.05, 0.45, 0.01, 0.05},
-                              "The medium lies in a square of side 1");
-    self->decay = add_number(self, medium, "Decay", (Range){40, 2000, 10, 100}, "q falls like exp(−decay r²)");
+    self->radius =
+        add_number(medium, "Radius", (Range){0.05, 0.45, 0.01, 0.05}, "The medium lies in a square of side 1");
+    self->decay = add_number(medium, "Decay", (Range){40, 2000, 10, 100}, "q falls like exp(−decay r²)");
     ui_field_add(medium, "bumps", "Bumps", self->bumps);
     self->wavenumber =
-        add_number(self, wave, "Wavenumber", (Range){1, 400, 1, 5}, "κ: the square is κ/2π wavelengths wide");
-    self->direction = add_number(self, wave, "Direction", (Range){0, 359, 1, 15},
-                                 "In degrees, counter-clockwise from the x axis");
+        add_number(wave, "Wavenumber", (Range){1, 400, 1, 5}, "κ: the square is κ/2π wavelengths wide");
+    self->direction =
+        add_number(wave, "Direction", (Range){0, 359, 1, 15}, "In degrees, counter-clockwise from the x axis");
     gtk_spin_button_set_wrap(self->direction, true);
     self->position = ui_field_add(wave, "position", "Position",
                                   g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "margin-start", 9,
                                                "height-request", 34, "visible", FALSE, NULL));
-    self->depth = add_number(self, tree, "Depth", (Range){2, 8, 1, 1}, "The tree has 4 to this power leaves");
+    self->depth = add_number(tree, "Depth", (Range){2, 8, 1, 1}, "The tree has 4 to this power leaves");
     gtk_spin_button_set_value(self->depth, 4);
     self->accuracy = ui_field_add(tree, "accuracy", "Field Error", accuracy_new(self));
     self->order =
-        add_number(self, tree, "Order", (Range){2, 12, 1, 2}, "Each leaf has order × order Chebyshev nodes");
+        add_number(tree, "Order", (Range){2, 12, 1, 2}, "Each leaf has order × order Chebyshev nodes");
+
+    void *const numbers[] = {self->contrast,   self->radius, self->decay,
+                             self->wavenumber, self->depth,  self->order};
+    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++)
+        g_signal_connect_swapped(numbers[i], "value-changed", G_CALLBACK(on_number), self);
+    g_signal_connect_swapped(self->direction, "value-changed", G_CALLBACK(on_wave), self);
 
     g_autoptr(GtkSizeGroup) widths = gtk_size_group_new(GTK_SIZE_GROUP_HORIZONTAL);
     void *const alike[] = {self->wavenumber, self->bumps, self->position, self->accuracy};

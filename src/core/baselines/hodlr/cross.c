@@ -45,7 +45,7 @@ static AifmmStatus make_room(Cross *cross, int64_t rank)
         Block *factor = &cross->room->sides[side];
         if (factor->data && rank <= factor->columns)
             continue;
-        __attribute__((cleanup(block_free))) Block old = block_steal(factor);
+        SCOPED_BLOCK old = block_steal(factor);
         TRY(block_new_in(cross->block->heap, factor, cross->block->matrix->scalar,
                          sibling_side(cross->block, side)->count, rank + rank / 2));
         block_copy(block_columns(*factor, 0, cross->rank), block_columns(old, 0, cross->rank), AS_IS);

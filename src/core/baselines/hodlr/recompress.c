@@ -54,7 +54,7 @@ static AifmmStatus combine_slab(void *context, int64_t index)
 /* *tall = *tall small */
 static AifmmStatus combine_columns(Heap *heap, Block *tall, Block small, int threads)
 {
-    __attribute__((cleanup(block_free))) Block old = block_steal(tall);
+    SCOPED_BLOCK old = block_steal(tall);
     TRY(block_new_in(heap, tall, old.scalar, old.rows, small.columns));
     return parallel_for((Loop){.count = divide_up(old.rows, SLAB_ROWS), .threads = threads}, combine_slab,
                         &(Operands){old, small, *tall});
