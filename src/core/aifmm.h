@@ -50,7 +50,7 @@ typedef enum {
     AIFMM_ERROR_CANCELLED,     /* a callback returned false */
     AIFMM_ERROR_IO,            /* a file could not be read or written */
     AIFMM_ERROR_FORMAT,        /* a file is cut, altered, too new, or belongs to another matrix */
-    AIFMM_ERROR_INACCURATE,    /* a factorization failed its trial solve: see AifmmOptions.residual_limit */
+    AIFMM_ERROR_INACCURATE,    /* a result failed its check against true entries */
 } AifmmStatus;
 
 /* Why the calling thread's last failed call failed. Valid until that thread's next call. */
@@ -111,6 +111,10 @@ AIFMM_API AifmmStatus aifmm_matrix_from_callback(int64_t n, int dimension, const
                                                  AifmmScalar scalar, AifmmSymmetry symmetry,
                                                  AifmmEntriesFunc entries, void *data, AifmmMatrix **out);
 
+/* Promises that entries between distant points vary smoothly with the points, as those of the built-in kernels
+ * do. The matrix is then checked on a sample at any size, which is faster. */
+AIFMM_API AifmmStatus aifmm_matrix_declare_smooth(AifmmMatrix *matrix);
+
 AIFMM_API void aifmm_matrix_free(AifmmMatrix *matrix);
 
 AIFMM_API AifmmScalar aifmm_matrix_scalar(const AifmmMatrix *matrix);
@@ -148,6 +152,13 @@ typedef enum {
     AIFMM_PRODUCT_DIRECTIONAL, /* for oscillatory kernels in the plane */
 } AifmmProductKind;
 
+/* Which true entries a result is compared with. A sample that shows a fault grows, up to all of them. */
+typedef enum {
+    AIFMM_CHECK_DEFAULT = 0, /* full up to 10,000 points, unless the matrix is declared smooth */
+    AIFMM_CHECK_SAMPLED,
+    AIFMM_CHECK_FULL,
+} AifmmCheck;
+
 typedef enum { AIFMM_PHASE_ASSEMBLE = 0, AIFMM_PHASE_FACTOR, AIFMM_PHASE_SOLVE } AifmmPhase;
 
 /* Both are called on the thread that called the library, and return false to cancel. */
@@ -166,12 +177,12 @@ typedef struct {
     double wavenumber;      /* of a callback matrix, for the directional product */
     int64_t restart;        /* GMRES; default 100 */
     int64_t max_iterations; /* GMRES; default 1000 */
-    double
-        residual_limit; /* for aifmm_factor's trial solve; default 0.01, or 1000 tolerances if that is more */
+    double residual_limit;  /* of a trial solve and of GMRES; default 0.01, or 1000 tolerances if more */
     AifmmProgressFunc progress;
     AifmmIterationFunc iteration;
     void *callback_data;
     AifmmForm form;
+    AifmmCheck check;
 } AifmmOptions;
 
 /* What a solver or a product cost. */
@@ -186,14 +197,16 @@ typedef struct {
     double flops; /* real operations in building it; 0 if they were not counted */
     int threads;
     int levels; /* of the tree, the root included; 0 if aifmm_solver_box has nothing to show */
+    AifmmCheck check; /* that it passed; AIFMM_CHECK_DEFAULT if it had none */
+    const char *note; /* what was unusual, such as scaling or a repair; or NULL. It lives as long as the handle. */
 } AifmmReport;
 
 /* ---- Factor once, solve often ---- */
 
 typedef struct AifmmSolver AifmmSolver;
 
-/* The AIFMM and HODLR end with a trial solve, which is checked against true entries. The solver does not
- * refer to the matrix afterwards. */
+/* Scales rows and columns if their sizes differ widely. The AIFMM and HODLR check what they compress against
+ * true entries, repair it, and end with a trial solve. The solver does not refer to the matrix afterwards. */
 AIFMM_API AifmmStatus aifmm_factor(const AifmmMatrix *matrix, const AifmmOptions *options, AifmmSolver **out);
 
 AIFMM_API void aifmm_solver_free(AifmmSolver *solver);
@@ -202,12 +215,13 @@ AIFMM_API void aifmm_solver_free(AifmmSolver *solver);
 AIFMM_API AifmmStatus aifmm_solve(const AifmmSolver *solver, AifmmOperation operation, int64_t count,
                                   const double *b, double *x);
 
-/* ‖A x − b‖ / ‖b‖ from true entries on a few hundred sampled rows; the largest over the vectors. */
+/* ‖A x − b‖ / ‖b‖ from true entries, on the rows of AifmmOptions.check; the largest over the vectors. */
 AIFMM_API AifmmStatus aifmm_residual(const AifmmMatrix *matrix, const AifmmOptions *options,
                                      AifmmOperation operation, int64_t count, const double *b, const double *x,
                                      double *residual);
 
-/* det A = exp(log_abs + i phase). For a real matrix the phase is 0 or π. */
+/* det A = exp(log_abs + i phase). For a real matrix the phase is 0 or π. AIFMM_ERROR_INACCURATE still
+ * gives both numbers, but the trial solve has cast doubt on them. */
 AIFMM_API AifmmStatus aifmm_solver_log_det(const AifmmSolver *solver, double *log_abs, double *phase);
 
 AIFMM_API AifmmStatus aifmm_solver_report(const AifmmSolver *solver, AifmmReport *report);
@@ -215,7 +229,7 @@ AIFMM_API AifmmStatus aifmm_solver_report(const AifmmSolver *solver, AifmmReport
 /* Replaces the file atomically. Only AIFMM_METHOD_AIFMM in AIFMM_FORM_FAST can be saved. */
 AIFMM_API AifmmStatus aifmm_solver_save(const AifmmSolver *solver, const char *path);
 
-/* Refuses a file that was saved for another matrix. Of the options, threads and progress count. */
+/* Refuses a file that was saved for another matrix. Of the options, threads, check and progress count. */
 AIFMM_API AifmmStatus aifmm_solver_load(const AifmmMatrix *matrix, const AifmmOptions *options,
                                         const char *path, AifmmSolver **out);
 
@@ -236,7 +250,8 @@ AIFMM_API AifmmStatus aifmm_product_apply(const AifmmProduct *product, AifmmOper
 AIFMM_API AifmmStatus aifmm_product_report(const AifmmProduct *product, AifmmReport *report);
 
 /* Solves for one vector from x = 0, until the product's relative residual is below the tolerance. The
- * preconditioner and `iterations` may be NULL. After AIFMM_ERROR_NOT_CONVERGED, x is the last iterate. */
+ * preconditioner and `iterations` may be NULL. After AIFMM_ERROR_NOT_CONVERGED, x is the last iterate, as it is
+ * after AIFMM_ERROR_INACCURATE, when true entries give a residual above residual_limit. */
 AIFMM_API AifmmStatus aifmm_gmres(const AifmmProduct *product, const AifmmSolver *preconditioner,
                                   const AifmmOptions *options, AifmmOperation operation, const double *b,
                                   double *x, int64_t *iterations);

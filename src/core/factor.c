@@ -4,76 +4,116 @@
 #include "core/baselines/baselines.h"
 #include "core/eliminate/full_speed.h"
 #include "core/factors/substitute.h"
+#include "core/matrix/equilibrate.h"
+#include "core/matrix/metered.h"
 #include "core/paper/extended.h"
 #include "core/paper/substitute.h"
 #include "core/product/h2/extended.h"
-#include "core/solver/trial.h"
+#include "core/solver/judge.h"
 #include "core/stepper/stepper.h"
 
-#include <float.h>
-#include <math.h>
+enum {
+    DENSE_LIMIT = 10000,       /* up to this order, what nothing else mends is solved densely */
+    FULL_CHECK_LIMIT = 200000, /* and up to this, a sample that has missed an error gives way to all entries */
+    NOTABLE_TOP = 512,
+};
 
-enum { MOST_RESAMPLINGS = 3 };
+static const double UNCOMPRESSED_SHARE = 0.9;
 
-/* Each row gathers an error of about the threshold from every level and from each of its far fill-ins. */
-static const double THRESHOLDS = 12;
-static const double ROUNDINGS = 1000;
-
-/* ‖A x − b‖ / ‖x‖, in units of what the threshold and rounding explain. */
-static double excess_error(const Factorization *factorization, Trial trial)
+static AifmmStatus fast_build(const AifmmMatrix *matrix, const AifmmOptions *options, AifmmSolver *solver)
 {
-    return trial.residual / trial.gain /
-           (THRESHOLDS * factorization->skeletons.threshold +
-            ROUNDINGS * DBL_EPSILON * factorization->magnitude);
-}
-
-/* Starts again with more samples while a trial solve shows missed rank, and more samples help. */
-static AifmmStatus factorization_build(const AifmmMatrix *matrix, const AifmmOptions *options,
-                                       AifmmSolver *solver)
-{
-    AifmmReport *report = &solver->report;
-    const double start = clock_seconds();
-    double last_excess = INFINITY;
-    for (int resamplings = 0;; resamplings++) {
-        TRY(solver_new_state(solver, &factorization_method, sizeof(Factorization)));
-        Factorization *factorization = solver->state;
-        factorization->resamplings = resamplings;
-        /* The other strategies are defined by the paper's order, so they go event by event. */
-        TRY(options->strategy == AIFMM_STRATEGY_BATCHED
-                ? eliminate_at_full_speed(factorization, matrix, options, report)
-                : eliminate_stepwise(solver, matrix, options));
-        Trial trial;
-        TRY(trial_solve(&trial, solver, matrix));
-        report->factor_seconds = clock_seconds() - start - report->assemble_seconds;
-        const double excess = excess_error(factorization, trial);
-        if (!(excess > 1 && excess < last_excess / 2) || resamplings == MOST_RESAMPLINGS)
-            return trial_judge(trial.residual, options);
-        last_excess = excess;
-    }
+    TRY(solver_new_state(solver, &factorization_method, sizeof(Factorization)));
+    Factorization *factorization = solver->state;
+    /* The other strategies are defined by the paper's order, so they go event by event. */
+    TRY(options->strategy == AIFMM_STRATEGY_BATCHED
+            ? eliminate_at_full_speed(factorization, matrix, options, &solver->report)
+            : eliminate_stepwise(solver, matrix, options));
+    solver->threshold = factorization->skeletons.threshold;
+    solver->checked = factorization->skeletons.checked;
+    return AIFMM_OK;
 }
 
 static AifmmStatus paper_build(const AifmmMatrix *matrix, const AifmmOptions *options, AifmmSolver *solver)
 {
-    Trial trial;
     TRY(solver_new_state(solver, &paper_method, sizeof(Paper)));
-    TRY(eliminate_stepwise(solver, matrix, options));
-    TRY(trial_solve(&trial, solver, matrix));
-    return trial_judge(trial.residual, options);
+    return eliminate_stepwise(solver, matrix, options);
 }
 
-static AifmmStatus aifmm_build(const AifmmMatrix *matrix, const AifmmOptions *options, AifmmSolver *solver)
-{
-    return (options->form == AIFMM_FORM_PAPER ? paper_build : factorization_build)(matrix, options, solver);
-}
-
-AifmmStatus aifmm_factor(const AifmmMatrix *matrix, const AifmmOptions *options, AifmmSolver **out)
+static SolverBuilder *builder_for(const AifmmOptions *options)
 {
     static SolverBuilder *const BUILDERS[] = {
-        [AIFMM_METHOD_AIFMM] = aifmm_build,
+        [AIFMM_METHOD_AIFMM] = fast_build,
         [AIFMM_METHOD_HODLR] = hodlr_build,
         [AIFMM_METHOD_DENSE] = dense_build,
         [AIFMM_METHOD_BLOCK_DIAGONAL] = block_diagonal_build,
     };
+    return options->method == AIFMM_METHOD_AIFMM && options->form == AIFMM_FORM_PAPER ? paper_build
+                                                                                      : BUILDERS[options->method];
+}
+
+/* After a trial whose backward error shows that the factors are not the matrix's, takes one thing less on trust:
+ * that the matrix is smooth, that a sample will do, or that it can be compressed. False if nothing is left. */
+static bool trust_less(const Trial *trial, const AifmmSolver *solver, AifmmMatrix *matrix, AifmmOptions *options)
+{
+    if (solver->threshold == 0 || trial->excess <= (check_is_needed(matrix, options) ? CHECK_CLEAR_EXCESS : 1))
+        return false;
+    if (!check_is_needed(matrix, options))
+        matrix->smooth = false;
+    else if (solver->report.check == AIFMM_CHECK_SAMPLED && matrix->n <= FULL_CHECK_LIMIT)
+        options->check = AIFMM_CHECK_FULL;
+    else if (options->leaf_size < matrix->n && matrix->n <= DENSE_LIMIT)
+        options->leaf_size = matrix->n;
+    else
+        return false;
+    return true;
+}
+
+static void note_compression(AifmmSolver *solver, bool gave_up)
+{
+    const Factorization *fast = solver->method == &factorization_method ? solver->state : NULL;
+    const bool in_vain = fast && fast->skeletons.tree.depth >= TREE_FIRST_FAR_LEVEL && fast->uncompressed > NOTABLE_TOP &&
+                         (double)fast->uncompressed >= UNCOMPRESSED_SHARE * (double)solver->n;
+    checked_note(solver->checked, &solver->report, solver->note);
+    if (gave_up || in_vain)
+        report_note(&solver->report, solver->note, "the matrix does not compress at this tolerance, so it was solved densely");
+}
+
+static AifmmStatus build_and_try(AifmmMatrix matrix, const AifmmOptions *given, AifmmSolver *solver)
+{
+    AifmmOptions options = *given;
+    SCOPED_TRIAL trial = {0};
+    do {
+        TRY(builder_for(&options)(&matrix, &options, solver));
+        TRY(trial_solve(&trial, solver, &matrix, &options));
+    } while (trust_less(&trial, solver, &matrix, &options));
+    note_compression(solver, options.leaf_size != given->leaf_size);
+    return trial_judge(&trial, solver, &matrix, &options);
+}
+
+static AifmmStatus build(const AifmmMatrix *given, const AifmmOptions *options, AifmmSolver *solver)
+{
+    const double start = clock_seconds();
+    const bool compresses = options->method == AIFMM_METHOD_AIFMM || options->method == AIFMM_METHOD_HODLR;
+    SCOPED_METERED metered = {0};
+    ScaledMatrix scaled;
+    const AifmmMatrix *source = metered_init(&metered, given);
+    TRY(matrix_check_symmetry(source, options->tolerance));
+    TRY(equilibrate(source, options->threads, &solver->scaling, NULL));
+    scaling_note(&solver->scaling, &solver->report, solver->note);
+    AifmmMatrix matrix = *scaled_init(&scaled, source, &solver->scaling);
+    matrix.even = true;
+    const AifmmStatus status =
+        compresses ? build_and_try(matrix, options, solver) : builder_for(options)(&matrix, options, solver);
+    TRY(matrix_advise(source, status));
+    if (compresses)
+        TRY(solver_plan_refinement(solver, source, options));
+    solver->report.memory_bytes += scaling_bytes(&solver->scaling);
+    solver->report.factor_seconds = clock_seconds() - start - solver->report.assemble_seconds;
+    return AIFMM_OK;
+}
+
+AifmmStatus aifmm_factor(const AifmmMatrix *matrix, const AifmmOptions *options, AifmmSolver **out)
+{
     AifmmOptions resolved;
     if (!matrix || !out)
         return FAIL(AIFMM_ERROR_INPUT, "the matrix or the place for the solver is NULL");
@@ -81,10 +121,9 @@ AifmmStatus aifmm_factor(const AifmmMatrix *matrix, const AifmmOptions *options,
     TRY(options_resolve(options, &resolved));
     CALL(resolved.threads);
     TRY(matrix_check_twins(matrix));
-    TRY(matrix_check_symmetry(matrix, resolved.tolerance));
     TRY(options_progress(&resolved, AIFMM_PHASE_ASSEMBLE, 0));
     TRY(solver_new(matrix, &resolved, out));
-    return solver_finish(out, BUILDERS[resolved.method](matrix, &resolved, *out));
+    return solver_finish(out, build(matrix, &resolved, *out));
 }
 
 AifmmStatus aifmm_extended_matrix(const AifmmMatrix *matrix, const AifmmOptions *options,

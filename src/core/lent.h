@@ -25,6 +25,9 @@ static inline AifmmStrategy strategy_in_form(AifmmForm form, AifmmStrategy strat
     return form == AIFMM_FORM_PAPER && strategy == AIFMM_STRATEGY_BATCHED ? AIFMM_STRATEGY_DEFERRED : strategy;
 }
 
+/* The check that the options' wish stands for, before any sample has grown. */
+AifmmCheck check_in_effect(const AifmmMatrix *matrix, AifmmCheck wish);
+
 /* Why the paper's form may leave a large residual. */
 #define PAPER_FORM_DOUBT                                                                                       \
     "the paper's form samples only each box's interaction list, which can miss the far field, and its "        \
@@ -50,6 +53,11 @@ AifmmStatus singular_values(AifmmScalar scalar, Numbers block, double *values, d
 /* The two ranks of a block, from its singular values: at a threshold, and relative to itself. */
 int64_t count_above(int64_t count, const double *values, double threshold);
 int64_t relative_rank(int64_t count, const double *values, double tolerance);
+
+/* ---- Solvers ---- */
+
+/* The largest factor between two equations that the solver has scaled away; 1 if it scaled none. */
+double solver_equation_spread(const AifmmSolver *solver, AifmmOperation operation);
 
 /* ---- Looking into a stepper ---- */
 

@@ -1,6 +1,7 @@
 #include "scattering/scattering.h"
 #include "core/base/memory.h"
 #include "core/base/options.h"
+#include "core/matrix/matrix.h"
 #include "scattering/refine.h"
 #include "scattering/system.h"
 
@@ -84,8 +85,10 @@ static AifmmStatus make_matrix(Scattering *scattering)
     memcpy(points, scattering->points, (size_t)(2 * n) * sizeof *points);
     points[0] = points[1] = -0.5;
     points[2 * n - 2] = points[2 * n - 1] = 0.5;
-    return aifmm_matrix_from_callback(n, 2, points, AIFMM_COMPLEX, AIFMM_GENERAL, system_entries, scattering,
-                                      &scattering->matrix);
+    TRY(aifmm_matrix_from_callback(n, 2, points, AIFMM_COMPLEX, AIFMM_GENERAL, system_entries, scattering,
+                                   &scattering->matrix));
+    scattering->matrix->smooth = scattering->matrix->even = true;
+    return AIFMM_OK;
 }
 
 static AifmmStatus discretize(Scattering *scattering, const AifmmOptions *options)

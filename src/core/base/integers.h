@@ -2,6 +2,16 @@
 
 #include <stdint.h>
 
+typedef struct {
+    int64_t count;
+    const int64_t *items;
+} IndexList;
+
+static inline IndexList list_part(IndexList list, int64_t first, int64_t count)
+{
+    return (IndexList){count, list.items + first};
+}
+
 static inline int64_t smaller(int64_t a, int64_t b)
 {
     return a < b ? a : b;

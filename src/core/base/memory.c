@@ -36,3 +36,19 @@ void memory_free(void *memory)
     else if (memory)
         free((void **)memory - HEADER_WORDS);
 }
+
+AifmmStatus indices_new(int64_t **indices, int64_t count)
+{
+    TRY(NEW(*indices, count));
+    for (int64_t i = 0; i < count; i++)
+        (*indices)[i] = i;
+    return AIFMM_OK;
+}
+
+AifmmStatus indices_invert(int64_t **places, int64_t count, const int64_t *order)
+{
+    TRY(NEW(*places, count));
+    for (int64_t i = 0; i < count; i++)
+        (*places)[order[i]] = i;
+    return AIFMM_OK;
+}

@@ -19,6 +19,12 @@ void memory_free(void *memory);
 #define NEW(pointer, count)                                                                                    \
     (((pointer) = memory_zeroed((count), sizeof *(pointer))) ? AIFMM_OK : AIFMM_ERROR_MEMORY)
 
+/* A new list of 0 … count − 1. */
+AifmmStatus indices_new(int64_t **indices, int64_t count);
+
+/* A new list of where each index stands in the order. */
+AifmmStatus indices_invert(int64_t **places, int64_t count, const int64_t *order);
+
 /* SCOPED double *work = NULL; is freed on every path out of its scope, so TRY cannot leak it. */
 #define SCOPED __attribute__((cleanup(memory_free_at)))
 

@@ -59,6 +59,8 @@ static AifmmStatus check(const AifmmOptions *options)
         return FAIL(AIFMM_ERROR_INPUT, "unknown form %d", (int)options->form);
     if ((unsigned)options->product > AIFMM_PRODUCT_DIRECTIONAL)
         return FAIL(AIFMM_ERROR_INPUT, "unknown product %d", (int)options->product);
+    if ((unsigned)options->check > AIFMM_CHECK_FULL)
+        return FAIL(AIFMM_ERROR_INPUT, "unknown check %d", (int)options->check);
     if (!isfinite(options->wavenumber) || options->wavenumber < 0)
         return FAIL(AIFMM_ERROR_INPUT, "the wavenumber must be positive, not %g", options->wavenumber);
     if (options->restart < 0 || options->max_iterations < 0)
@@ -66,6 +68,11 @@ static AifmmStatus check(const AifmmOptions *options)
     if (!(options->residual_limit >= 0))
         return FAIL(AIFMM_ERROR_INPUT, "the residual limit must be positive, not %g", options->residual_limit);
     return AIFMM_OK;
+}
+
+double usual_residual_limit(double tolerance)
+{
+    return fmax(0.01, 1000 * tolerance);
 }
 
 AifmmStatus options_resolve(const AifmmOptions *given, AifmmOptions *options)
@@ -84,7 +91,7 @@ AifmmStatus options_resolve(const AifmmOptions *given, AifmmOptions *options)
     if (full.max_iterations == 0)
         full.max_iterations = 1000;
     if (full.residual_limit == 0)
-        full.residual_limit = fmax(0.01, 1000 * full.tolerance);
+        full.residual_limit = usual_residual_limit(full.tolerance);
     *options = full;
     return AIFMM_OK;
 }

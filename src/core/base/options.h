@@ -9,6 +9,9 @@ AifmmStatus struct_read(void *full, size_t full_size, const void *given, const c
 /* Copies as many fields as the caller's struct has, and keeps its struct_size. */
 AifmmStatus struct_write(void *given, const void *full, size_t full_size, const char *type_name);
 
+/* The default of AifmmOptions.residual_limit. */
+double usual_residual_limit(double tolerance);
+
 /* Checks the options, which may be NULL, and fills in the defaults. leaf_size stays 0 for the method. */
 AifmmStatus options_resolve(const AifmmOptions *given, AifmmOptions *options);
 

@@ -21,14 +21,14 @@ typedef struct {
     Leaf *leaves;
 } BlockDiagonal;
 
-/* Counts the largest boxes that are not crowded, and lists them unless `leaves` is NULL. */
+/* Counts the leaves, and lists them unless `leaves` is NULL. */
 static int64_t list_leaves(const Tree *tree, Leaf *leaves)
 {
     int64_t count = 0;
     for (int level = 0; level <= tree->depth; level++)
         for (int64_t i = 0; i < tree->levels[level].count; i++) {
             const TreeBox *box = &tree->levels[level].boxes[i];
-            if (box->passive || (box->crowded && box->child_count > 0))
+            if (!tree_is_leaf(box))
                 continue;
             if (leaves)
                 leaves[count] = (Leaf){.first = box->first_point, .size = box->point_count};
@@ -40,7 +40,7 @@ static int64_t list_leaves(const Tree *tree, Leaf *leaves)
 static AifmmStatus find_leaves(BlockDiagonal *blocks, const AifmmMatrix *matrix, const AifmmOptions *options)
 {
     const int64_t leaf_size = options->leaf_size > 0 ? options->leaf_size : DEFAULT_LEAF_SIZE;
-    __attribute__((cleanup(tree_free))) Tree tree = {0};
+    SCOPED_TREE tree = {0};
     TRY(tree_build(&tree, matrix->n, matrix->dimension, matrix->points, leaf_size, options->threads));
     TRY(NEW(blocks->leaves, list_leaves(&tree, NULL)));
     blocks->count = list_leaves(&tree, blocks->leaves);
@@ -92,13 +92,6 @@ static AifmmStatus blocks_solve(const void *state, AifmmOperation operation, int
                         &(Solving){blocks, transpose_for(operation), vectors});
 }
 
-static void blocks_determinant(const void *state, Determinant *determinant)
-{
-    const BlockDiagonal *blocks = state;
-    for (int64_t i = 0; i < blocks->count; i++)
-        lu_determinant(&blocks->leaves[i].lu, determinant);
-}
-
 static void blocks_free(void *state)
 {
     BlockDiagonal *blocks = state;
@@ -111,7 +104,7 @@ static void blocks_free(void *state)
 
 AifmmStatus block_diagonal_build(const AifmmMatrix *matrix, const AifmmOptions *options, AifmmSolver *solver)
 {
-    static const SolverMethod METHOD = {blocks_solve, blocks_determinant, blocks_free};
+    static const SolverMethod METHOD = {.solve = blocks_solve, .free = blocks_free};
     TRY(solver_new_state(solver, &METHOD, sizeof(BlockDiagonal)));
     BlockDiagonal *blocks = solver->state;
     AifmmReport *report = &solver->report;
@@ -122,11 +115,9 @@ AifmmStatus block_diagonal_build(const AifmmMatrix *matrix, const AifmmOptions *
         numbers += (double)blocks->leaves[i].size * (double)blocks->leaves[i].size;
     TRY(memory_require(numbers * scalar_bytes(matrix->scalar), "the block-diagonal preconditioner"));
 
-    const double assembled = clock_seconds();
+    report->assemble_seconds = clock_seconds() - start;
     const Loop loop = loop_reporting(blocks->count, options, AIFMM_PHASE_FACTOR, 0, 1);
     TRY(parallel_for(loop, factor_leaf, &(Factoring){matrix, blocks}));
-    report->assemble_seconds = assembled - start;
-    report->factor_seconds = clock_seconds() - assembled;
     report->memory_bytes = matrix->n * (int64_t)sizeof *blocks->order;
     for (int64_t i = 0; i < blocks->count; i++)
         report->memory_bytes += checked_lu_bytes(&blocks->leaves[i].lu);

@@ -38,9 +38,7 @@ static AifmmStatus assemble(const AifmmMatrix *matrix, const AifmmOptions *optio
     snprintf(what, sizeof what, "the dense matrix of order %" PRId64, n);
     TRY(memory_require((double)n * (double)n * scalar_bytes(matrix->scalar), what));
     SCOPED int64_t *indices = NULL;
-    TRY(NEW(indices, n));
-    for (int64_t i = 0; i < n; i++)
-        indices[i] = i;
+    TRY(indices_new(&indices, n));
     TRY(block_new(entries, matrix->scalar, n, n));
     const Loop loop = loop_reporting(divide_up(n, PANEL_COLUMNS), options, AIFMM_PHASE_ASSEMBLE, 0, 1);
     return parallel_for(loop, fill_panel, &(Assembly){matrix, indices, *entries});
@@ -85,10 +83,8 @@ AifmmStatus dense_build(const AifmmMatrix *matrix, const AifmmOptions *options, 
     const double start = clock_seconds();
     SCOPED_BLOCK entries = {0};
     TRY(assemble(matrix, options, &entries));
-    const double assembled = clock_seconds();
+    report->assemble_seconds = clock_seconds() - start;
     TRY(checked_lu_factor(lu, &entries, options, "the matrix is singular to working precision", NULL));
-    report->assemble_seconds = assembled - start;
-    report->factor_seconds = clock_seconds() - assembled;
     report->memory_bytes = checked_lu_bytes(lu);
     return AIFMM_OK;
 }

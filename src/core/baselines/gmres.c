@@ -4,7 +4,7 @@
 #include "core/base/integers.h"
 #include "core/base/options.h"
 #include "core/baselines/krylov.h"
-#include "core/matrix/matrix.h"
+#include "core/check/residual.h"
 #include "core/product/product.h"
 #include "core/solver/solver.h"
 
@@ -27,15 +27,17 @@ typedef struct {
 
 static AifmmStatus multiply(const Gmres *gmres, Block x, Block y)
 {
-    const AifmmProduct *product = gmres->product;
-    return product->method->apply(product->state, gmres->operation, gmres->options.threads, x, y);
+    return product_apply(gmres->product, gmres->operation, gmres->options.threads, x, y);
 }
 
+/* Without a solver M⁻¹ = C R, which makes A M⁻¹ similar to the scaled matrix. */
 static AifmmStatus precondition(const Gmres *gmres, Block x)
 {
-    const AifmmSolver *solver = gmres->preconditioner;
-    return solver ? solver->method->solve(solver->state, gmres->operation, gmres->options.threads, x)
-                  : AIFMM_OK;
+    if (gmres->preconditioner)
+        return solver_apply(gmres->preconditioner, gmres->operation, gmres->options.threads, x);
+    for (int side = 0; side < SIDE_COUNT; side++)
+        scaling_apply(&gmres->product->balance, (Side)side, x);
+    return AIFMM_OK;
 }
 
 static AifmmStatus report_iteration(const Gmres *gmres, double residual)
@@ -78,6 +80,26 @@ static AifmmStatus not_converged(const Gmres *gmres, double residual, const char
                 residual < NEAR_ROUNDING ? "; so near to rounding, only a looser tolerance helps" : "");
 }
 
+/* The iteration has seen the product alone. That passed its check, so x can only have magnified what it drops. */
+static AifmmStatus check_truly(const Gmres *gmres, Block b, Block x)
+{
+    const AifmmProduct *product = gmres->product;
+    const AifmmOptions *options = &gmres->options;
+    if (!product->matrix || !isfinite(options->residual_limit))
+        return AIFMM_OK;
+    SCOPED_RESIDUALS residuals = {0};
+    TRY(residuals_take(&residuals, product->matrix, loop_reporting(0, options, AIFMM_PHASE_SOLVE, 1, 1), GLANCE_STRATA,
+                       gmres->operation, b, x));
+    const double residual = residuals_ratio(&residuals, b);
+    if (residual <= options->residual_limit)
+        return AIFMM_OK;
+    const bool scaled = scaling_spread(&product->scaling, other_side(source_side(gmres->operation))) > 1;
+    return FAIL(AIFMM_ERROR_INACCURATE,
+                "GMRES converged on the product, but true entries give a residual of %.2g: the matrix is too %s "
+                "for a product with a tolerance of %g; lower that",
+                residual, scaled ? "badly scaled" : "ill-conditioned", product->report.tolerance);
+}
+
 static AifmmStatus iterate(Gmres *gmres, Block given_b, Block x)
 {
     const AifmmOptions *options = &gmres->options;
@@ -97,8 +119,7 @@ static AifmmStatus iterate(Gmres *gmres, Block given_b, Block x)
     for (double residual = gmres->b_norm > 0 ? 1 : 0; residual > 0;) {
         TRY(run_cycle(gmres, &krylov, r, x, work));
         TRY(multiply(gmres, x, r));
-        block_scale(r, -1);
-        block_add(r, b);
+        block_subtract_from(r, b);
         const double before = residual;
         residual = block_norm(r) / gmres->b_norm;
         if (residual <= options->tolerance)
@@ -108,7 +129,7 @@ static AifmmStatus iterate(Gmres *gmres, Block given_b, Block x)
         if (!(residual < STAGNATION * before))
             return not_converged(gmres, residual, "it has stopped falling");
     }
-    return AIFMM_OK;
+    return check_truly(gmres, b, x);
 }
 
 AifmmStatus aifmm_gmres(const AifmmProduct *product, const AifmmSolver *preconditioner,

@@ -145,6 +145,20 @@ void block_scale(Block a, double complex factor)
                      a.scalar == AIFMM_COMPLEX ? cimag(factor) : 0);
 }
 
+void block_subtract_from(Block to, Block from)
+{
+    block_scale(to, -1);
+    block_add(to, from);
+}
+
+void block_random_signs(Block a, Random *random)
+{
+    const Block real = block_as_real(a);
+    for (int64_t j = 0; j < real.columns; j++)
+        for (int64_t i = 0; i < real.rows; i++)
+            *block_at(real, i, j) = random_bits(random) & 1 ? 1 : -1;
+}
+
 /* Magnitudes order like their bit patterns, with infinity and NaN on top; integer maxima vectorize. */
 VECTOR_CLONES static double largest_real(Block a)
 {

@@ -3,8 +3,10 @@
 #pragma once
 
 #include "core/base/heap.h"
+#include "core/base/random.h"
 
 #include <complex.h>
+#include <math.h>
 
 /* A view, passed by value. The one that block_new made also owns the numbers. */
 typedef struct {
@@ -114,6 +116,16 @@ static inline Block block_steal(Block *a)
     return stolen;
 }
 
+/* Random signs, for a complex block in both parts. */
+void block_random_signs(Block a, Random *random);
+
+/* |re| + |im| */
+static inline double block_size_at(Block a, int64_t row, int64_t column)
+{
+    const double *entry = block_at(a, row, column);
+    return fabs(entry[0]) + (a.scalar == AIFMM_COMPLEX ? fabs(entry[1]) : 0);
+}
+
 void block_zero(Block a);
 void block_identity(Block a);
 
@@ -122,6 +134,9 @@ void block_copy(Block to, Block from, Transpose op);
 
 /* to += from, of the same scalar type. */
 void block_add(Block to, Block from);
+
+/* to = from − to */
+void block_subtract_from(Block to, Block from);
 
 void block_scale(Block a, double complex factor);
 

@@ -9,14 +9,6 @@
 /* A symmetric pivot must be at least this share of the largest entry in its column. */
 static const double PIVOT_SHARE = 0.01;
 
-static AifmmStatus new_order(int64_t **order, int64_t count)
-{
-    TRY(NEW(*order, count));
-    for (int64_t i = 0; i < count; i++)
-        (*order)[i] = i;
-    return AIFMM_OK;
-}
-
 static void swap_indices(int64_t *order, int64_t i, int64_t j)
 {
     const int64_t kept = order[i];
@@ -91,7 +83,7 @@ static AifmmStatus factor_general(Ldu *ldu, Block *a, double negligible)
     const int64_t n = a->rows;
     SCOPED int32_t *swaps = NULL;
     TRY(NEW(swaps, n));
-    TRY(new_order(&ldu->rows.order, n));
+    TRY(indices_new(&ldu->rows.order, n));
     factor_with_row_swaps(*a, swaps);
     for (int64_t i = 0; i < n; i++) {
         swap_indices(ldu->rows.order, i, swaps[i] - 1);
@@ -112,7 +104,7 @@ AifmmStatus ldu_factor(Ldu *ldu, Block *a, AifmmSymmetry symmetry, double neglig
     SCOPED_BLOCK owned = block_steal(a);
     *ldu = (Ldu){0};
     TRY(block_new(&ldu->pivots, owned.scalar, owned.rows, 1));
-    TRY(new_order(&ldu->columns.order, owned.rows));
+    TRY(indices_new(&ldu->columns.order, owned.rows));
     return symmetry == AIFMM_SYMMETRIC ? factor_symmetric(ldu, owned, negligible)
                                        : factor_general(ldu, &owned, negligible);
 }

@@ -291,7 +291,7 @@ static AifmmStatus check_first_delayed(const Work *work)
         return AIFMM_OK;
     return FAIL(AIFMM_ERROR_SINGULAR,
                 "the matrix is singular to working precision: the columns of the points near point %" PRId64
-                " (counting from 1) depend on each other; a nugget on the diagonal would mend that",
+                " (counting from 1) depend on each other",
                 tree_points(&work->level->skeletons->tree, &work->level->boxes[work->index]).items[0] + 1);
 }
 

@@ -2,10 +2,7 @@
 
 #include "core/base/memory.h"
 
-#include <math.h>
 #include <string.h>
-
-static const double RESAMPLING = 32; /* times as many samples in each new attempt */
 
 AifmmStatus elimination_begin(Elimination *elimination, AifmmReport *report)
 {
@@ -13,7 +10,6 @@ AifmmStatus elimination_begin(Elimination *elimination, AifmmReport *report)
     const AifmmMatrix *matrix = elimination->matrix;
     const Tree *tree = &factorization->skeletons.tree;
     TRY(skeletons_begin(&factorization->skeletons, matrix, elimination->options));
-    factorization->skeletons.density = pow(RESAMPLING, factorization->resamplings);
     factorization->n = matrix->n;
     factorization->scalar = matrix->scalar;
     factorization->symmetry = matrix->symmetry;
@@ -24,6 +20,7 @@ AifmmStatus elimination_begin(Elimination *elimination, AifmmReport *report)
         boxes += tree->levels[level].count;
     TRY(NEW(factorization->steps, boxes));
     TRY(heap_new(&factorization->heap));
+    TRY(evidence_take(&factorization->evidence, matrix));
     return fingerprint_take(&factorization->fingerprint, matrix, tree);
 }
 

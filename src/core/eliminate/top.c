@@ -61,6 +61,7 @@ static AifmmStatus assemble(Elimination *elimination, const Triangle *triangle, 
 {
     const Level *level = elimination->level;
     Factorization *factorization = elimination->factorization;
+    factorization->uncompressed = top_size(level);
     SCOPED int64_t *offsets = NULL;
     SCOPED double *largest = NULL;
     TRY(NEW(offsets, level->count + 1));
@@ -116,9 +117,7 @@ static AifmmStatus factor_and_seal(Elimination *elimination, Block *square, doub
     TRY(lu_factor(&factorization->top, square, elimination->options, progress));
     TRY(lu_distance_to_singular(&factorization->top, &distance));
     if (!(distance > DBL_EPSILON * fmax(magnitude, factorization->skeletons.scale)))
-        return FAIL(AIFMM_ERROR_SINGULAR,
-                    "the matrix is singular to working precision; a nugget on the diagonal would mend that");
-    factorization->magnitude = fmax(magnitude, fingerprint_largest(&factorization->fingerprint));
+        return FAIL(AIFMM_ERROR_SINGULAR, "the matrix is singular to working precision");
     lu_determinant(&factorization->top, &factorization->determinant);
     factorization->max_rank = largest_rank(factorization);
     return substitute_prepare(factorization, elimination->options->threads, report);

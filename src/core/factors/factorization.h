@@ -40,10 +40,10 @@ typedef struct {
     int64_t max_rank;
     Precedence forward;
     Precedence backward;
-    Fingerprint fingerprint;
+    Fingerprint fingerprint; /* of the scaled matrix, as is the evidence */
+    Evidence evidence;
     /* A solve needs none of the rest, and a loaded factorization lacks it. */
-    int resamplings;  /* earlier attempts whose sampling missed rank */
-    double magnitude; /* of the largest entries that the elimination met */
+    int64_t uncompressed; /* the unknowns that reached the top */
     Skeletons skeletons;
     BoxSizes *sizes[TREE_MAX_LEVELS];
 } Factorization;

@@ -12,11 +12,19 @@ typedef struct {
     double entries[2 * FINGERPRINT_SIDE * FINGERPRINT_SIDE];
 } Fingerprint;
 
+/* What format 2 adds to that. */
+typedef struct {
+    int64_t identity;       /* the matrix's */
+    double diagonal_sum[2]; /* with random weights */
+    double residual;        /* of the trial solve; 0 if there was none */
+} Evidence;
+
 AifmmStatus fingerprint_take(Fingerprint *fingerprint, const AifmmMatrix *matrix, const Tree *tree);
 
-/* The magnitude of the largest entry that it holds. */
-double fingerprint_largest(const Fingerprint *fingerprint);
+/* All but the residual. */
+AifmmStatus evidence_take(Evidence *evidence, const AifmmMatrix *matrix);
 
-/* Fails with AIFMM_ERROR_FORMAT and says what differs. Entries may differ by rounding, as between processors.
- */
+/* These fail with AIFMM_ERROR_FORMAT and say what differs. Entries may differ by rounding, as between
+ * processors. */
 AifmmStatus fingerprint_check(const Fingerprint *fingerprint, const AifmmMatrix *matrix);
+AifmmStatus evidence_check(const Evidence *evidence, const AifmmMatrix *matrix);

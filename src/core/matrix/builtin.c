@@ -9,6 +9,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
+#include <zlib.h>
 
 static const char *const KERNEL_NAMES[] = {
     [AIFMM_KERNEL_LOG] = "log",
@@ -78,6 +79,19 @@ static AifmmStatus radial_new(int64_t n, int dimension, const double *targets, c
     radial->sources = sources ? memcpy(numbers + count, sources, (size_t)bytes) : radial->targets;
     *out = radial;
     return AIFMM_OK;
+}
+
+/* Of all that the entries depend on, beside the midpoints. */
+static uint32_t identity_of(const Radial *radial, int64_t n)
+{
+    const AifmmKernel *kernel = &radial->kernel;
+    const double reach = kernel->kind == AIFMM_KERNEL_HELMHOLTZ ? kernel->wavenumber
+                         : is_infinite_at_zero(kernel->kind)    ? 0
+                                                                : kernel->length;
+    const double numbers[] = {kernel->kind, kernel->scale, kernel->diagonal + 0.0, reach};
+    const int64_t sources = radial->sources == radial->targets ? 0 : n * radial->dimension;
+    return (uint32_t)crc32_z(crc32_z(0, (const Bytef *)numbers, sizeof numbers), (const Bytef *)radial->sources,
+                             (size_t)sources * sizeof(double));
 }
 
 /* Two rows with one target agree outside their own two columns, so only those need comparing. */
@@ -154,6 +168,8 @@ AifmmStatus aifmm_matrix_from_kernel(int64_t n, int dimension, const double *poi
     TRY(aifmm_matrix_from_callback(n, dimension, points, oscillates ? AIFMM_COMPLEX : AIFMM_REAL,
                                    sources ? AIFMM_GENERAL : AIFMM_SYMMETRIC, entries, radial, &matrix));
     matrix->known_finite = moderate;
+    matrix->smooth = matrix->even = true;
+    matrix->identity = identity_of(radial, n);
     matrix->wavenumber = oscillates ? resolved.wavenumber : 0;
     for (int64_t i = 0; sources && i < n * dimension; i++)
         matrix->points[i] = (points[i] + sources[i]) / 2;

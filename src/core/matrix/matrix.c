@@ -68,6 +68,14 @@ AifmmStatus aifmm_matrix_from_callback(int64_t n, int dimension, const double *p
     return AIFMM_OK;
 }
 
+AifmmStatus aifmm_matrix_declare_smooth(AifmmMatrix *matrix)
+{
+    if (!matrix)
+        return FAIL(AIFMM_ERROR_INPUT, "the matrix is NULL");
+    matrix->smooth = true;
+    return AIFMM_OK;
+}
+
 void aifmm_matrix_free(AifmmMatrix *matrix)
 {
     if (!matrix)
@@ -156,26 +164,63 @@ static int64_t spread_pairs(int64_t n, int64_t indices[2 * SYMMETRY_PAIRS])
     return 2 * pairs;
 }
 
+/* The block on those indices, whose count is its order. */
+static AifmmStatus new_sample(const AifmmMatrix *matrix, int64_t indices[2 * SYMMETRY_PAIRS], Block *sample)
+{
+    const int64_t count = spread_pairs(matrix->n, indices);
+    TRY(block_new(sample, matrix->scalar, count, count));
+    return matrix_fill(matrix, indices, indices, *sample);
+}
+
+AifmmStatus matrix_fail_symmetry(const AifmmMatrix *matrix, int64_t row)
+{
+    return FAIL(AIFMM_ERROR_INPUT,
+                "the matrix is declared symmetric, but row %" PRId64
+                " (counting from 1) differs from its mirror image; declare it AIFMM_GENERAL%s",
+                row + 1, matrix->scalar == AIFMM_COMPLEX ? ", also if it is Hermitian" : "");
+}
+
 AifmmStatus matrix_check_symmetry(const AifmmMatrix *matrix, double tolerance)
 {
     if (matrix->symmetry != AIFMM_SYMMETRIC)
         return AIFMM_OK;
     int64_t indices[2 * SYMMETRY_PAIRS] = {0};
-    const int64_t count = spread_pairs(matrix->n, indices);
     SCOPED_BLOCK sample = {0};
-    TRY(block_new(&sample, matrix->scalar, count, count));
-    TRY(matrix_fill(matrix, indices, indices, sample));
+    TRY(new_sample(matrix, indices, &sample));
     const double slack = fmax(tolerance, SYMMETRY_ROUNDING) * block_largest(sample);
-    for (int64_t j = 0; j < count; j++)
+    for (int64_t j = 0; j < sample.columns; j++)
         for (int64_t i = 0; i < j; i++)
             if (cabs(block_get(sample, i, j) - block_get(sample, j, i)) > slack)
-                return FAIL(AIFMM_ERROR_INPUT,
-                            "the matrix is declared symmetric, but the entry in row %" PRId64
-                            ", column %" PRId64
-                            " (counting from 1) differs from its mirror image; declare it AIFMM_GENERAL%s",
-                            indices[i] + 1, indices[j] + 1,
-                            matrix->scalar == AIFMM_COMPLEX ? ", also if it is Hermitian" : "");
+                return matrix_fail_symmetry(matrix, indices[i]);
     return AIFMM_OK;
+}
+
+/* Its diagonal is positive, and a sample of it is symmetric with |A_ij|² ≤ A_ii A_jj. */
+static bool is_like_covariance(const AifmmMatrix *matrix)
+{
+    int64_t indices[2 * SYMMETRY_PAIRS] = {0};
+    SCOPED_BLOCK sample = {0};
+    SCOPED_BLOCK diagonal = {0};
+    if (matrix->scalar == AIFMM_COMPLEX || new_sample(matrix, indices, &sample) != AIFMM_OK ||
+        matrix_diagonal(matrix, &diagonal) != AIFMM_OK)
+        return false;
+    bool like = true;
+    for (int64_t i = 0; i < matrix->n; i++)
+        like &= diagonal.data[i] > 0;
+    for (int64_t j = 0; like && j < sample.columns; j++)
+        for (int64_t i = 0; i < j; i++) {
+            const double bound = sqrt(*block_at(sample, i, i)) * sqrt(*block_at(sample, j, j));
+            like &= fabs(*block_at(sample, i, j)) <= (1 + SYMMETRY_ROUNDING) * bound &&
+                    fabs(*block_at(sample, i, j) - *block_at(sample, j, i)) <= SYMMETRY_ROUNDING * bound;
+        }
+    return like;
+}
+
+AifmmStatus matrix_advise(const AifmmMatrix *matrix, AifmmStatus status)
+{
+    if (status != AIFMM_ERROR_SINGULAR || strchr(aifmm_error_message(), ';') || !is_like_covariance(matrix))
+        return status;
+    return FAIL(status, "%s; a nugget on the diagonal would mend that", aifmm_error_message());
 }
 
 AifmmStatus matrix_check_twins(const AifmmMatrix *matrix)

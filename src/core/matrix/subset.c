@@ -51,5 +51,7 @@ AifmmStatus matrix_subset(const AifmmMatrix *whole, int64_t count, const int64_t
     (*out)->free_data = memory_free;
     (*out)->wavenumber = whole->wavenumber;
     (*out)->known_finite = whole->known_finite;
+    (*out)->smooth = whole->smooth;
+    (*out)->even = whole->even;
     return AIFMM_OK;
 }

@@ -37,11 +37,35 @@ AifmmStatus product_new(ProductBuilder *build, const AifmmMatrix *matrix, const 
     return AIFMM_OK;
 }
 
+void product_drop_state(AifmmProduct *product)
+{
+    if (product->method)
+        product->method->free(product->state);
+    product->method = NULL;
+    product->checked = (Checked){0};
+    product->report.max_rank = product->report.memory_bytes = 0;
+}
+
 void aifmm_product_free(AifmmProduct *product)
 {
-    if (product && product->method)
-        product->method->free(product->state);
+    if (!product)
+        return;
+    product_drop_state(product);
+    scaling_free(&product->scaling);
+    scaling_free(&product->balance);
     memory_free(product);
+}
+
+/* A = R⁻¹ Ã C⁻¹ */
+AifmmStatus product_apply(const AifmmProduct *product, AifmmOperation operation, int threads, Block x, Block y)
+{
+    SCOPED_BLOCK scaled = {0};
+    if (!scaling_is_identity(&product->scaling))
+        TRY(block_clone(&scaled, x, AS_IS));
+    scaling_undo(&product->scaling, source_side(operation), scaled);
+    TRY(product->method->apply(product->state, operation, threads, scaled.data ? scaled : x, y));
+    scaling_undo(&product->scaling, other_side(source_side(operation)), y);
+    return AIFMM_OK;
 }
 
 static bool overlap(Block a, Block b)
@@ -68,7 +92,7 @@ AifmmStatus aifmm_product_apply(const AifmmProduct *product, AifmmOperation oper
     const int threads =
         threads_worth(product->report.threads, (double)product->report.memory_bytes * (double)count);
     CALL(threads);
-    return product->method->apply(product->state, operation, threads, from, to);
+    return product_apply(product, operation, threads, from, to);
 }
 
 AifmmStatus aifmm_product_report(const AifmmProduct *product, AifmmReport *report)

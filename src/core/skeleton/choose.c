@@ -6,7 +6,6 @@
 #include "core/dense/pivoted.h"
 #include "core/dense/sketch.h"
 #include "core/matrix/matrix.h"
-#include "core/skeleton/far_samples.h"
 
 #include <math.h>
 
@@ -24,8 +23,10 @@ typedef struct {
     const AifmmMatrix *matrix;
     int level;
     int64_t index;
+    double density;
     Samples candidates;
     Samples far;
+    Block named; /* a sketch of the far points that checks have named; no data if there are none */
     Random random;
 } Search;
 
@@ -33,36 +34,71 @@ static void search_free(Search *search)
 {
     samples_free(&search->candidates);
     samples_free(&search->far);
+    block_free(&search->named);
 }
 
-/* A new sketch of the weighted rows [A[far, candidates]; A[candidates, far]ᵀ], for a fresh draw of `far`. */
-static AifmmStatus sketch_far_field(Search *search, double density, Block *sketch)
+/* Adds the weighted rows A[far, candidates], or else A[candidates, far]ᵀ, to the sketch. */
+static AifmmStatus sketch_side(Search *search, Side side, Block sketch)
 {
-    const AifmmMatrix *matrix = search->matrix;
     const Samples *own = &search->candidates;
     const Samples *far = &search->far;
-    TRY(samples_of_far_field(&search->far, search->skeletons, matrix, search->level, search->index, own->count,
-                             density * search->skeletons->density, &search->random));
+    SCOPED_BLOCK chunk = {0};
     SCOPED_BLOCK incoming = {0};
-    SCOPED_BLOCK outgoing = {0};
-    TRY(block_new_zero(sketch, AIFMM_REAL, sketch_rows(own->count), own->count));
-    TRY(block_new(&outgoing, matrix->scalar, SAMPLE_CHUNK, own->count));
-    if (matrix->symmetry == AIFMM_GENERAL)
-        TRY(block_new(&incoming, matrix->scalar, own->count, SAMPLE_CHUNK));
-
+    TRY(block_new(&chunk, search->matrix->scalar, SAMPLE_CHUNK, own->count));
+    if (side == SIDE_ROWS)
+        TRY(block_new(&incoming, search->matrix->scalar, own->count, SAMPLE_CHUNK));
     for (int64_t first = 0; first < far->count; first += SAMPLE_CHUNK) {
-        const int64_t count = smaller(SAMPLE_CHUNK, far->count - first);
-        const Block rows = block_rows(outgoing, 0, count);
-        TRY(matrix_fill(matrix, far->points + first, own->points, rows));
-        sketch_add(*sketch, rows, far->weights + first, &search->random);
-        if (matrix->symmetry == AIFMM_SYMMETRIC)
-            continue;
-        TRY(matrix_fill(matrix, own->points, far->points + first, block_columns(incoming, 0, count)));
-        block_copy(rows, block_columns(incoming, 0, count), TRANSPOSE);
-        sketch_add(*sketch, rows, far->weights + first, &search->random);
+        const Block rows = block_rows(chunk, 0, smaller(SAMPLE_CHUNK, far->count - first));
+        if (side == SIDE_ROWS) {
+            TRY(matrix_fill(search->matrix, own->points, far->points + first, block_columns(incoming, 0, rows.rows)));
+            block_copy(rows, block_columns(incoming, 0, rows.rows), TRANSPOSE);
+        } else {
+            TRY(matrix_fill(search->matrix, far->points + first, own->points, rows));
+        }
+        sketch_add(sketch, rows, far->weights + first, &search->random);
     }
-    for (int64_t j = 0; j < own->count; j++)
-        block_scale(block_columns(*sketch, j, 1), own->weights[j]);
+    return AIFMM_OK;
+}
+
+static AifmmStatus new_sketch(const Search *search, Block *sketch)
+{
+    return block_new_zero(sketch, AIFMM_REAL, sketch_rows(search->candidates.count), search->candidates.count);
+}
+
+static void weigh_candidates(const Search *search, Block sketch)
+{
+    for (int64_t j = 0; j < sketch.columns; j++)
+        block_scale(block_columns(sketch, j, 1), search->candidates.weights[j]);
+}
+
+/* A new sketch of both sides of a fresh draw from the far field. */
+static AifmmStatus sketch_far_field(Search *search, double density, Block *sketch)
+{
+    TRY(samples_of_far_field(&search->far, search->skeletons, search->matrix, search->level, search->index,
+                             search->candidates.count, density * search->density, &search->random));
+    TRY(new_sketch(search, sketch));
+    for (int side = 0; side < side_count(search->matrix->symmetry); side++)
+        TRY(sketch_side(search, (Side)side, *sketch));
+    weigh_candidates(search, *sketch);
+    return AIFMM_OK;
+}
+
+/* Where the box has a named column, the named rows have missed it; and the other way round. */
+static AifmmStatus sketch_named(Search *search, const Lessons *lessons)
+{
+    const Tree *tree = &search->skeletons->tree;
+    const TreeLevel *level = &tree->levels[search->level];
+    const TreeBox *box = &level->boxes[search->index];
+    const Findings *findings = lessons->findings;
+    TRY(new_sketch(search, &search->named));
+    for (const Finding *finding = findings->items; finding < findings->items + findings->count; finding++)
+        for (Side side = 0; side < (finding->mirrored ? 1 : SIDE_COUNT); side++) {
+            if (!named_among(&finding->sides[side], tree_points(tree, box)))
+                continue;
+            TRY(samples_of_named(&search->far, level, box, &finding->sides[other_side(side)], finding->quota, lessons->places));
+            TRY(sketch_side(search, stored_side(search->matrix->symmetry, side), search->named));
+        }
+    weigh_candidates(search, search->named);
     return AIFMM_OK;
 }
 
@@ -119,6 +155,8 @@ static AifmmStatus try_skeleton(Search *search, Block sketch, int attempt, bool 
     SCOPED_QR qr = {0};
     SCOPED_BLOCK interpolation = {0};
     TRY(block_clone(&work, sketch, AS_IS));
+    if (search->named.data)
+        block_add(work, search->named);
     TRY(pivoted_qr(&qr, work, threshold));
     TRY(pivoted_qr_interpolation(&qr, &interpolation));
 
@@ -133,11 +171,14 @@ static AifmmStatus try_skeleton(Search *search, Block sketch, int attempt, bool 
     return *found ? adopt(search, &qr, interpolation) : AIFMM_OK;
 }
 
-AifmmStatus skeletons_choose(Skeletons *skeletons, const AifmmMatrix *matrix, int level, int64_t index)
+AifmmStatus skeletons_choose(Skeletons *skeletons, const AifmmMatrix *matrix, int level, int64_t index,
+                             const Lessons *lessons)
 {
     __attribute__((cleanup(search_free)))
-    Search search = {skeletons, matrix, level, index, .random = random_stream(level, index)};
+    Search search = {skeletons, matrix, level, index, lessons ? lessons->findings->density : 1, .random = random_stream(level, index)};
     Skeleton *skeleton = &skeletons->levels[level][index];
+    if (skeleton->points)
+        return AIFMM_OK;
     TRY(samples_of_candidates(&search.candidates, skeletons, level, index));
     skeleton->candidate_count = search.candidates.count;
     if (skeletons->tree.levels[level].boxes[index].passive) {
@@ -152,6 +193,8 @@ AifmmStatus skeletons_choose(Skeletons *skeletons, const AifmmMatrix *matrix, in
                        "a box of points that could not be split or compressed"));
     const double flops = blas_flops();
     SCOPED_BLOCK sketch = {0};
+    if (lessons && isfinite(search.density))
+        TRY(sketch_named(&search, lessons));
     TRY(sketch_far_field(&search, 1, &sketch));
     bool found = false;
     for (int attempt = 0; !found; attempt++)

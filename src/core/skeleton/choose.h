@@ -5,7 +5,8 @@
  * The QR stops at the threshold, and a fresh sample tests T. */
 #pragma once
 
-#include "core/skeleton/skeletons.h"
+#include "core/skeleton/far_samples.h"
 
-/* One box's, after all those of the level below. */
-AifmmStatus skeletons_choose(Skeletons *skeletons, const AifmmMatrix *matrix, int level, int64_t index);
+/* One box's, after all those of the level below, unless it has one already. The lessons may be NULL. */
+AifmmStatus skeletons_choose(Skeletons *skeletons, const AifmmMatrix *matrix, int level, int64_t index,
+                             const Lessons *lessons);

@@ -61,15 +61,20 @@ static void push(Samples *samples, int64_t point, double weight)
     samples->weights[samples->count++] = weight;
 }
 
+AifmmStatus samples_append(Samples *samples, IndexList points, const bool *marks)
+{
+    TRY(reserve(samples, points.count));
+    for (int64_t i = 0; i < points.count; i++)
+        if (!marks || marks[points.items[i]])
+            push(samples, points.items[i], 1);
+    return AIFMM_OK;
+}
+
 static AifmmStatus append_candidates(Samples *samples, const Skeletons *skeletons, int level, int64_t index)
 {
     const TreeBox *box = &skeletons->tree.levels[level].boxes[index];
-    if (!box->crowded) { /* any children are passive, and their skeletons are their points */
-        TRY(reserve(samples, box->point_count));
-        for (int64_t i = 0; i < box->point_count; i++)
-            push(samples, skeletons->tree.order[box->first_point + i], 1);
-        return AIFMM_OK;
-    }
+    if (!box->crowded) /* any children are passive, and their skeletons are their points */
+        return samples_append(samples, tree_points(&skeletons->tree, box), NULL);
     for (int64_t child = box->first_child; child < box->first_child + box->child_count; child++) {
         const Skeleton *skeleton = &skeletons->levels[level + 1][child];
         TRY(reserve(samples, skeleton->rank));
@@ -265,4 +270,26 @@ AifmmStatus samples_of_far_field(Samples *samples, const Skeletons *skeletons, c
     samples->count = 0;
     TRY(draw_interaction_list(&draw, least));
     return draw_ancestors_lists(&draw, fmax(least - (double)samples->count, least / 4));
+}
+
+static bool is_near(const TreeLevel *level, const TreeBox *box, int64_t place)
+{
+    for (int64_t i = 0; i < box->neighbours.count; i++) {
+        const TreeBox *neighbour = &level->boxes[box->neighbours.items[i]];
+        if (place >= neighbour->first_point && place < neighbour->first_point + neighbour->point_count)
+            return true;
+    }
+    return false;
+}
+
+AifmmStatus samples_of_named(Samples *samples, const TreeLevel *level, const TreeBox *box, const Named *named,
+                             int64_t quota, const int64_t *places)
+{
+    samples->count = 0;
+    TRY(reserve(samples, smaller(quota, named->count)));
+    const double weight = sqrt(fmax(1, (double)named->count / (double)quota));
+    for (int64_t i = 0; i < named->count && samples->count < quota; i++)
+        if (!is_near(level, box, places[named->points[i]]))
+            push(samples, named->points[i], weight);
+    return AIFMM_OK;
 }

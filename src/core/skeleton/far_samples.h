@@ -20,11 +20,24 @@ typedef struct {
 
 void samples_free(Samples *samples);
 
+/* Appends the points that are marked, or all if there are no marks. Each stands for itself. */
+AifmmStatus samples_append(Samples *samples, IndexList points, const bool *marks);
+
 /* Replaces the samples by the box's candidates: its children's skeletons, or its points. */
 AifmmStatus samples_of_candidates(Samples *samples, const Skeletons *skeletons, int level, int64_t index);
 
 /* Replaces the samples by a random draw from the box's far field. At density 1 that is a few times the
- * box's `candidate_count`, and twice the density takes about twice as many. */
+ * box's `candidate_count`, and twice the density takes about twice as many. An infinite one takes all. */
 AifmmStatus samples_of_far_field(Samples *samples, const Skeletons *skeletons, const AifmmMatrix *matrix,
                                  int level, int64_t index, int64_t candidate_count, double density,
                                  Random *random);
+
+/* What checks have found so far. */
+typedef struct {
+    const Findings *findings;
+    const int64_t *places; /* of each point in the tree's order */
+} Lessons;
+
+/* Replaces the samples by the first named points in the box's far field, up to the quota. */
+AifmmStatus samples_of_named(Samples *samples, const TreeLevel *level, const TreeBox *box, const Named *named,
+                             int64_t quota, const int64_t *places);

@@ -2,6 +2,7 @@
  * points. */
 #include "core/base/integers.h"
 #include "core/base/memory.h"
+#include "core/base/ranking.h"
 #include "core/dense/blas.h"
 #include "core/dense/ldu.h"
 #include "core/matrix/matrix.h"
@@ -9,23 +10,10 @@
 
 #include <math.h>
 
-enum { PROBES = 15, PROBE_POINTS = 64 };
+enum { PROBES = 15, PROBE_POINTS = 64, LEAF_SIZE = 100 };
 
 /* Pivots below this share of a block's rows would cost rank without end, so they count as this. */
 static const double LEAST_PIVOT_SHARE = 1e-6;
-
-static int compare_doubles(const void *a, const void *b)
-{
-    const double x = *(const double *)a;
-    const double y = *(const double *)b;
-    return (x > y) - (x < y);
-}
-
-static double median(double *values, int64_t count)
-{
-    qsort(values, (size_t)count, sizeof *values, compare_doubles);
-    return count > 0 ? values[(count - 1) / 2] : 0;
-}
 
 /* The median pivot of the block between some points that follow each other in the tree. */
 static AifmmStatus probe(const AifmmMatrix *matrix, const int64_t *points, int64_t count, double *scale)
@@ -45,6 +33,9 @@ static AifmmStatus probe(const AifmmMatrix *matrix, const int64_t *points, int64
 
 AifmmStatus skeletons_matrix_scale(const Tree *tree, const AifmmMatrix *matrix, double *scale)
 {
+    *scale = matrix->pivot_scale;
+    if (*scale > 0)
+        return AIFMM_OK;
     const int64_t count = smaller(tree->n, PROBE_POINTS);
     const int64_t probes = smaller(tree->n / count, PROBES);
     double scales[PROBES] = {0};
@@ -52,4 +43,11 @@ AifmmStatus skeletons_matrix_scale(const Tree *tree, const AifmmMatrix *matrix, 
         TRY(probe(matrix, tree->order + i * (tree->n / probes), count, &scales[i]));
     *scale = median(scales, probes);
     return AIFMM_OK;
+}
+
+AifmmStatus matrix_pivot_scale(const AifmmMatrix *matrix, int threads, double *scale)
+{
+    SCOPED_TREE tree = {0};
+    TRY(tree_build(&tree, matrix->n, matrix->dimension, matrix->points, LEAF_SIZE, threads));
+    return skeletons_matrix_scale(&tree, matrix, scale);
 }

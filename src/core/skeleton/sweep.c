@@ -5,6 +5,7 @@
 #include "core/base/parallel.h"
 #include "core/matrix/matrix.h"
 #include "core/skeleton/choose.h"
+#include "core/skeleton/repair.h"
 
 enum { SAMPLED_LEAVES = 16, LEAST_LEAVES_TO_SAMPLE = 1024 };
 
@@ -20,8 +21,7 @@ typedef struct {
 static AifmmStatus skeletonize_box(void *context, int64_t index)
 {
     const LevelPass *pass = context;
-    const bool sampled = pass->skeletons->levels[pass->level][index].points != NULL;
-    return sampled ? AIFMM_OK : skeletons_choose(pass->skeletons, pass->matrix, pass->level, index);
+    return skeletons_choose(pass->skeletons, pass->matrix, pass->level, index, NULL);
 }
 
 /* In a box's blocks with its partners, if none has more than `most` unknowns. */
@@ -42,7 +42,7 @@ static AifmmStatus require_room_for_tree(Skeletons *skeletons, const AifmmMatrix
     int64_t ranks = 0, largest = 0;
     for (int64_t i = 0; leaves >= LEAST_LEAVES_TO_SAMPLE && i < SAMPLED_LEAVES; i++) {
         const int64_t index = (leaves - 1) * (2 * i + 1) / (2 * SAMPLED_LEAVES + 1);
-        TRY(skeletons_choose(skeletons, matrix, tree->depth, index));
+        TRY(skeletons_choose(skeletons, matrix, tree->depth, index, NULL));
         ranks += skeletons->levels[tree->depth][index].rank;
     }
     double numbers = 0;
@@ -87,5 +87,6 @@ AifmmStatus skeletons_sweep(Skeletons *skeletons, const AifmmMatrix *matrix, con
         TRY(parallel_for(loop, skeletonize_box, &(LevelPass){skeletons, matrix, level}));
         TRY(require_room_for_ranks(skeletons, matrix, level));
     }
-    return AIFMM_OK;
+    const bool compressed = skeletons->tree.depth >= TREE_FIRST_FAR_LEVEL;
+    return compressed && check_is_needed(matrix, options) ? skeletons_repair(skeletons, matrix, options, progress_end) : AIFMM_OK;
 }

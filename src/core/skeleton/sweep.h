@@ -1,4 +1,5 @@
-/* All skeletons, from the leaves up, unless their use would not fit in memory. */
+/* All skeletons, from the leaves up, unless their use would not fit in memory; and then their check, if the
+ * matrix needs one. */
 #pragma once
 
 #include "core/skeleton/skeletons.h"

@@ -3,10 +3,15 @@
 #include "core/base/memory.h"
 #include "core/base/options.h"
 #include "core/base/parallel.h"
-#include "core/matrix/matrix.h"
+#include "core/product/choice.h"
 
 #include <math.h>
 #include <string.h>
+
+enum { MOST_REFINEMENTS = 3 };
+
+/* Of the equations' factors. The residual may grow by less than this without refinement. */
+static const double HARMLESS_SPREAD = 16;
 
 AifmmStatus solver_new(const AifmmMatrix *matrix, const AifmmOptions *options, AifmmSolver **out)
 {
@@ -44,9 +49,62 @@ AifmmStatus solver_check(const AifmmSolver *solver)
 
 void aifmm_solver_free(AifmmSolver *solver)
 {
-    if (solver && solver->state)
+    if (!solver)
+        return;
+    if (solver->state)
         solver->method->free(solver->state);
+    scaling_free(&solver->scaling);
+    aifmm_product_free(solver->product);
     memory_free(solver);
+}
+
+double solver_equation_spread(const AifmmSolver *solver, AifmmOperation operation)
+{
+    return scaling_spread(&solver->scaling, other_side(source_side(operation)));
+}
+
+/* Each step gains the factor of the trial's residual, and they must make up for the spread. */
+AifmmStatus solver_plan_refinement(AifmmSolver *solver, const AifmmMatrix *matrix, const AifmmOptions *options)
+{
+    const double spread = solver_equation_spread(solver, AIFMM_PLAIN);
+    if (spread <= HARMLESS_SPREAD || solver->doubt[0] || !isfinite(options->residual_limit))
+        return AIFMM_OK;
+    AifmmOptions own = *options;
+    own.tolerance = solver->report.tolerance;
+    TRY(product_for_refinement(matrix, &own, &solver->product));
+    if (!solver->product)
+        return AIFMM_OK;
+    const double gain = fmin(fmax(solver->report.residual, own.tolerance), 0.5);
+    solver->refinements = (int64_t)fmin(ceil(log(spread) / -log(gain)), MOST_REFINEMENTS);
+    solver->report.memory_bytes += solver->product->report.memory_bytes;
+    return AIFMM_OK;
+}
+
+/* A⁻¹ = C Ã⁻¹ R */
+AifmmStatus solver_apply(const AifmmSolver *solver, AifmmOperation operation, int threads, Block vectors)
+{
+    scaling_apply(&solver->scaling, other_side(source_side(operation)), vectors);
+    TRY(solver->method->solve(solver->state, operation, threads, vectors));
+    scaling_apply(&solver->scaling, source_side(operation), vectors);
+    return AIFMM_OK;
+}
+
+static AifmmStatus solve_and_refine(const AifmmSolver *solver, AifmmOperation operation, int threads, Block x)
+{
+    SCOPED_BLOCK b = {0};
+    SCOPED_BLOCK step = {0};
+    if (solver->refinements > 0) {
+        TRY(block_clone(&b, x, AS_IS));
+        TRY(block_clone(&step, x, AS_IS));
+    }
+    TRY(solver_apply(solver, operation, threads, x));
+    for (int64_t i = 0; i < solver->refinements; i++) {
+        TRY(product_apply(solver->product, operation, threads, x, step));
+        block_subtract_from(step, b);
+        TRY(solver_apply(solver, operation, threads, step));
+        block_add(x, step);
+    }
+    return AIFMM_OK;
 }
 
 AifmmStatus aifmm_solve(const AifmmSolver *solver, AifmmOperation operation, int64_t count, const double *b,
@@ -62,24 +120,26 @@ AifmmStatus aifmm_solve(const AifmmSolver *solver, AifmmOperation operation, int
     CALL(threads);
     if (x != b)
         memmove(x, b, (size_t)block_bytes(vectors));
-    TRY(solver->method->solve(solver->state, operation, threads, vectors));
+    TRY(solve_and_refine(solver, operation, threads, vectors));
     if (isnan(block_largest(vectors)))
-        return FAIL(AIFMM_ERROR_SINGULAR, "the solution overflowed: the matrix is singular or badly scaled");
+        return FAIL(AIFMM_ERROR_SINGULAR, "the solution overflowed: the right-hand side is too large for this matrix");
     return AIFMM_OK;
 }
 
 AifmmStatus aifmm_solver_log_det(const AifmmSolver *solver, double *log_abs, double *phase)
 {
     TRY(solver_check(solver));
+    if (!solver->method->determinant)
+        return FAIL(AIFMM_ERROR_INPUT, "the block-diagonal solver is a preconditioner, and does not know the determinant");
     Determinant determinant = {0, 1};
     solver->method->determinant(solver->state, &determinant);
     if (log_abs)
-        *log_abs = determinant.log_abs;
+        *log_abs = determinant.log_abs - scaling_log_determinant(&solver->scaling);
     if (phase && solver->scalar == AIFMM_REAL)
         *phase = creal(determinant.phase) < 0 ? M_PI : 0;
     else if (phase)
         *phase = carg(determinant.phase);
-    return AIFMM_OK;
+    return solver->doubt[0] ? FAIL(AIFMM_ERROR_INACCURATE, "the determinant may be wrong, since %s", solver->doubt) : AIFMM_OK;
 }
 
 AifmmStatus aifmm_solver_report(const AifmmSolver *solver, AifmmReport *report)

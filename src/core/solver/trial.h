@@ -1,18 +1,25 @@
-/* A trial solve, which catches what sampling cannot.
+/* A trial solve of Ã x = b for a random b, checked against true entries.
  *
- * Two draws from a far field can both miss a feature that few points see, such as the edge of a kernel with
- * compact support. And an ill-conditioned matrix magnifies what was rightly dropped. True entries show both. */
+ * With r = Ã x − b, the backward error ‖r‖ / ‖x‖ tells whether the factors belong to the matrix. */
 #pragma once
 
 #include "core/solver/solver.h"
 
 typedef struct {
-    double residual; /* ‖A x − b‖ / ‖b‖ for a random b, from true entries */
-    double gain;     /* ‖x‖ / ‖b‖ */
+    Block x;
+    double residual;  /* ‖r‖ / ‖b‖ */
+    double gain;      /* ‖x‖ / ‖b‖ */
+    double norm;      /* of Ã, from below */
+    double excess;    /* the backward error, in units of what the solver's threshold and rounding explain */
+    double log_error; /* an estimate of the error in log det */
 } Trial;
 
-/* Also puts the residual into the solver's report. */
-AifmmStatus trial_solve(Trial *trial, AifmmSolver *solver, const AifmmMatrix *matrix);
+static inline void trial_free(Trial *trial)
+{
+    block_free(&trial->x);
+}
 
-/* Fails with AIFMM_ERROR_INACCURATE if the residual of a trial is above the limit of the resolved options. */
-AifmmStatus trial_judge(double residual, const AifmmOptions *options);
+#define SCOPED_TRIAL __attribute__((cleanup(trial_free))) Trial
+
+/* `matrix` is the scaled one. Replaces the trial, and puts its residual and its check into the solver's report. */
+AifmmStatus trial_solve(Trial *trial, AifmmSolver *solver, const AifmmMatrix *matrix, const AifmmOptions *options);

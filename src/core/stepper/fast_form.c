@@ -7,6 +7,7 @@
 #include "core/eliminate/top.h"
 #include "core/factors/substitute.h"
 #include "core/skeleton/choose.h"
+#include "core/skeleton/sweep.h"
 #include "core/stepper/form.h"
 
 typedef struct {
@@ -51,10 +52,18 @@ static void end(Form *form)
     block_free(&self->former_basis);
 }
 
+/* A check needs all the skeletons at once. Their events then only show them. */
+static AifmmStatus prepare(Form *form)
+{
+    if (!check_is_needed(form->matrix, form->options))
+        return AIFMM_OK;
+    return skeletons_sweep(&factorization_of(form)->skeletons, form->matrix, form->options, 0);
+}
+
 static AifmmStatus choose_basis(Form *form, int level, int64_t box, int64_t *candidates)
 {
     Skeletons *skeletons = &factorization_of(form)->skeletons;
-    TRY(skeletons_choose(skeletons, form->matrix, level, box));
+    TRY(skeletons_choose(skeletons, form->matrix, level, box, NULL));
     *candidates = skeletons->levels[level][box].candidate_count;
     return AIFMM_OK;
 }
@@ -265,6 +274,7 @@ const FormClass fast_form = {
     .state_size = sizeof(Factorization),
     .begin = begin,
     .end = end,
+    .prepare = prepare,
     .choose_basis = choose_basis,
     .enter_level = enter_level,
     .compress = compress,

@@ -4,6 +4,7 @@
 #include "core/base/integers.h"
 #include "core/base/memory.h"
 #include "core/base/options.h"
+#include "core/matrix/equilibrate.h"
 #include "core/stepper/stepper_private.h"
 
 #include <inttypes.h>
@@ -83,6 +84,18 @@ static AifmmStatus solve_top(AifmmStepper *stepper)
     return form->class->solve_top(form, stepper->b);
 }
 
+static AifmmStatus substitute(AifmmStepper *stepper, Task task)
+{
+    Form *form = stepper->form;
+    const Scaling *scaling = &stepper->solver->scaling;
+    const IndexList points = tree_points(form->tree, &form->tree->levels[task.level].boxes[task.box]);
+    TRY(form->class->substitute(form, task.level, task.box, stepper->unknowns));
+    for (const int64_t *i = points.items; i < points.items + points.count; i++)
+        block_set(stepper->solution, *i, 0,
+                  block_get(stepper->unknowns, *i, 0) * (scaling_is_identity(scaling) ? 1 : scaling->sides[SIDE_COLUMNS][*i]));
+    return tell_sizes(stepper, task);
+}
+
 static AifmmStatus perform(AifmmStepper *stepper, Task task)
 {
     Form *form = stepper->form;
@@ -105,8 +118,7 @@ static AifmmStatus perform(AifmmStepper *stepper, Task task)
     case AIFMM_EVENT_TOP:
         return solve_top(stepper);
     case AIFMM_EVENT_SUBSTITUTE:
-        TRY(form->class->substitute(form, task.level, task.box, stepper->solution));
-        return tell_sizes(stepper, task);
+        return substitute(stepper, task);
     }
     return AIFMM_OK;
 }
@@ -226,6 +238,7 @@ static void stop(AifmmStepper *stepper)
     memory_free(stepper->agenda.tasks);
     aifmm_solver_free(stepper->solver);
     block_free(&stepper->b);
+    block_free(&stepper->unknowns);
     block_free(&stepper->solution);
     spectrum_free(&stepper->spectrum);
     block_free(&stepper->shown);
@@ -254,11 +267,16 @@ static AifmmStatus start_watched(AifmmStepper *stepper, const AifmmMatrix *matri
     TRY(matrix_check_symmetry(matrix, stepper->options.tolerance));
     TRY(block_clone(&stepper->b, block_wrap((double *)b, matrix->scalar, matrix->n, 1), AS_IS));
     TRY(block_new_zero(&stepper->solution, matrix->scalar, matrix->n, 1));
+    TRY(block_clone(&stepper->unknowns, stepper->solution, AS_IS));
     TRY(solver_new(matrix, &stepper->options, &stepper->solver));
+    Scaling *scaling = &stepper->solver->scaling;
+    TRY(equilibrate(matrix, 1, scaling, NULL));
+    scaling_apply(scaling, SIDE_ROWS, stepper->b);
+    scaling_note(scaling, &stepper->solver->report, stepper->solver->note);
     const FormClass *class = class_of(&stepper->options);
     TRY(solver_new_state(stepper->solver, class->method, class->state_size));
     stepper->measures = true;
-    return start(stepper, stepper->solver, matrix, true);
+    return start(stepper, stepper->solver, scaled_init(&stepper->scaled, matrix, scaling), true);
 }
 
 AifmmStatus aifmm_stepper_new(const AifmmMatrix *matrix, const AifmmOptions *options, const double *b,
@@ -289,7 +307,7 @@ AifmmStatus aifmm_stepper_next(AifmmStepper *stepper, const AifmmEvent **event)
         return FAIL(stepper->failure, "the stepper has already failed");
     if (stepper->agenda.next == stepper->agenda.count)
         return AIFMM_OK;
-    stepper->failure = advance(stepper);
+    stepper->failure = matrix_advise(stepper->form->matrix, advance(stepper));
     *event = stepper->failure == AIFMM_OK ? &stepper->event : NULL;
     return stepper->failure;
 }

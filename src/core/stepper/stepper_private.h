@@ -18,7 +18,9 @@ struct AifmmStepper {
     bool measures;      /* spectra and what is dropped */
     bool between_turns; /* the agenda is new, and nothing of the last box is pending */
     bool forked;
-    Block b;
+    ScaledMatrix scaled;
+    Block b; /* it and the unknowns are those of the scaled system */
+    Block unknowns;
     Block solution;
     Spectrum spectrum;
     Block shown;           /* what a watcher was given last */

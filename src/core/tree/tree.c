@@ -237,9 +237,7 @@ AifmmStatus tree_build(Tree *tree, int64_t n, int dimension, const double *point
     *tree = (Tree){.n = n, .dimension = dimension};
     SCOPED int64_t *scratch = NULL;
     TRY(NEW(scratch, n));
-    TRY(NEW(tree->order, n));
-    for (int64_t i = 0; i < n; i++)
-        tree->order[i] = i;
+    TRY(indices_new(&tree->order, n));
     const Builder builder = {tree, points, leaf_size > 0 ? leaf_size : default_leaf_size(dimension), threads,
                              scratch};
     TRY(add_root(&builder));

@@ -6,17 +6,13 @@
  * crowded are passive: they only give the others same-sized partners, and are never compressed. */
 #pragma once
 
+#include "core/base/integers.h"
 #include "core/base/status.h"
 
 enum {
     TREE_MAX_LEVELS = 60,
     TREE_FIRST_FAR_LEVEL = 2, /* above it all boxes are neighbours */
 };
-
-typedef struct {
-    int64_t count;
-    const int64_t *items;
-} IndexList;
 
 typedef struct {
     int64_t number; /* the paper's; the index, on levels so deep that the number needs more than 53 bits */
@@ -55,6 +51,8 @@ AifmmStatus tree_build(Tree *tree, int64_t n, int dimension, const double *point
                        int threads);
 void tree_free(Tree *tree);
 
+#define SCOPED_TREE __attribute__((cleanup(tree_free))) Tree
+
 int64_t tree_bytes(const Tree *tree);
 
 /* For progress: the share of a leaves-first pass that is done when it reaches the level. */
@@ -62,6 +60,18 @@ double tree_work_below(const Tree *tree, int level);
 
 /* In boxes of their level: 1 for neighbours. */
 int64_t tree_distance(const TreeBox *a, const TreeBox *b);
+
+/* The largest boxes that are not crowded, or cannot be split. Each point is in one. */
+static inline bool tree_is_leaf(const TreeBox *box)
+{
+    return !box->passive && (!box->crowded || box->child_count == 0);
+}
+
+/* Whether two neighbours interact point by point. */
+static inline bool tree_meet_directly(const TreeBox *a, const TreeBox *b)
+{
+    return a->child_count == 0 || b->child_count == 0;
+}
 
 static inline IndexList tree_points(const Tree *tree, const TreeBox *box)
 {

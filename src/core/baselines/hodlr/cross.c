@@ -149,26 +149,48 @@ static AifmmStatus keep_independent(Cross *cross, double negligible, const int64
     return AIFMM_OK;
 }
 
-static AifmmStatus add_crosses(Cross *cross, Probe *probe, double error, double tolerance, Random *random)
+/* Through some of the picked columns, which it overwrites. */
+static AifmmStatus add_crosses(Cross *cross, int64_t *picks, int64_t count, double tolerance)
 {
-    int64_t picks[LARGEST_BATCH];
-    int64_t count = draw_columns(cross, error, random, picks);
     TRY(make_room(cross, cross->rank + count));
     TRY(evaluate_lines(cross, ROWS, picks, count));
     TRY(keep_independent(cross, tolerance / sqrt((double)cross->room->sides[COLUMNS].rows), picks, &count));
     if (count == 0)
         return AIFMM_OK;
 
-    const LowRank added = crosses(cross, cross->rank, count);
-    TRY(interpolate_from_rows(added.sides[ROWS], picks));
+    TRY(interpolate_from_rows(crosses(cross, cross->rank, count).sides[ROWS], picks));
     TRY(evaluate_lines(cross, COLUMNS, picks, count));
     for (int64_t i = 0; i < count; i++)
         cross->settled[ROWS][picks[i]] = true;
     cross->rank += count;
-    return probe_subtract(probe, added);
+    return AIFMM_OK;
 }
 
-AifmmStatus cross_approximate(const SiblingBlock *block, double tolerance, Loop loop, LowRank *factors)
+/* A column without error gains none from later crosses, which are made of the error. */
+static AifmmStatus settle_columns(Cross *cross, IndexList columns, double tolerance)
+{
+    for (int64_t first = 0; first < columns.count;) {
+        int64_t picks[LARGEST_BATCH];
+        int64_t count = 0;
+        for (int64_t i = first; i < columns.count && count < LARGEST_BATCH; i++)
+            if (!cross->settled[COLUMNS][columns.items[i]])
+                picks[count++] = columns.items[i];
+        TRY(add_crosses(cross, picks, count, tolerance));
+        while (first < columns.count && cross->settled[COLUMNS][columns.items[first]])
+            first++;
+    }
+    return AIFMM_OK;
+}
+
+static AifmmStatus add_drawn_crosses(Cross *cross, Probe *probe, double error, double tolerance, Random *random)
+{
+    int64_t picks[LARGEST_BATCH];
+    const int64_t before = cross->rank;
+    TRY(add_crosses(cross, picks, draw_columns(cross, error, random, picks), tolerance));
+    return cross->rank > before ? probe_subtract(probe, crosses(cross, before, cross->rank - before)) : AIFMM_OK;
+}
+
+AifmmStatus cross_approximate(const SiblingBlock *block, double tolerance, IndexList named, Loop loop, LowRank *factors)
 {
     const int64_t rows = sibling_side(block, ROWS)->count;
     SCOPED double *blame = NULL;
@@ -177,11 +199,14 @@ AifmmStatus cross_approximate(const SiblingBlock *block, double tolerance, Loop 
     TRY(NEW(blame, sibling_side(block, COLUMNS)->count));
     TRY(NEW(settled, rows + sibling_side(block, COLUMNS)->count));
     TRY(probe_init(&probe, block, loop.threads));
-    Cross cross = {block, loop.threads, factors, 0, blame, {settled, settled + rows}};
-    TRY(make_room(&cross, FIRST_ROOM));
+    Cross cross = {block, loop.threads, factors, factors->sides[ROWS].columns, blame, {settled, settled + rows}};
+    TRY(make_room(&cross, cross.rank + FIRST_ROOM));
+    /* Factors that are handed in have an orthonormal U, and so the norm of their V. */
+    double largest = block_norm(crosses(&cross, 0, cross.rank).sides[COLUMNS]);
+    tolerance = fmax(tolerance, ROUNDING * largest);
+    TRY(settle_columns(&cross, named, tolerance));
 
     Random random = random_stream(block->cluster, 0);
-    double largest = 0;
     double done = 0; /* the rank grows with the digits gained, and the work faster than its square */
     for (bool confirmed = false; !confirmed;) {
         TRY(probe_draw(&probe, crosses(&cross, 0, cross.rank), cross.settled, &random));
@@ -194,7 +219,7 @@ AifmmStatus cross_approximate(const SiblingBlock *block, double tolerance, Loop 
             done = fmax(done, fmin(1, pow(log(largest / error) / log(2 * largest / tolerance), 3)));
             if (loop.options)
                 TRY(options_progress(loop.options, loop.phase, loop.start + (loop.end - loop.start) * done));
-            TRY(add_crosses(&cross, &probe, error, tolerance, &random));
+            TRY(add_drawn_crosses(&cross, &probe, error, tolerance, &random));
         }
     }
     *factors = crosses(&cross, 0, cross.rank);

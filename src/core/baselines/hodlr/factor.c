@@ -9,13 +9,11 @@
 #include "core/baselines/hodlr/hodlr.h"
 #include "core/baselines/hodlr/probe.h"
 #include "core/skeleton/skeletons.h"
-#include "core/solver/trial.h"
 
 #include <math.h>
 
 enum {
     DEFAULT_LEAF_SIZE = 256,
-    SCALE_LEAF_SIZE = 100,
     /* With fewer blocks than this to a thread, the threads share each block instead. */
     BLOCKS_PER_THREAD = 2,
 };
@@ -36,15 +34,6 @@ typedef struct {
     int64_t panels; /* the most that a Y of the level has */
 } Build;
 
-/* The same as AIFMM's, so that a tolerance means the same to both. */
-static AifmmStatus find_scale(const AifmmMatrix *matrix, int threads, double *scale)
-{
-    __attribute__((cleanup(tree_free))) Tree tree = {0};
-    TRY(tree_build(&tree, matrix->n, matrix->dimension, matrix->points, SCALE_LEAF_SIZE, threads));
-    TRY(skeletons_matrix_scale(&tree, matrix, scale));
-    return isnormal(*scale) ? AIFMM_OK : FAIL(AIFMM_ERROR_SINGULAR, "%s", SINGULAR);
-}
-
 /* In the plane, a level takes about half the work of the one above. */
 static double work_above(int level)
 {
@@ -57,11 +46,10 @@ static AifmmStatus compress_block(const Build *build, int64_t index, Loop loop)
     const int64_t cluster = clusters_on_level(build->level + 1) + (symmetric ? 2 * index : index);
     const SiblingBlock block = {build->matrix, &build->hodlr->tree, cluster, build->scale, build->hodlr->heap};
     SCOPED_LOW_RANK factors = {0};
-    TRY(cross_approximate(&block, build->options->tolerance, loop, &factors));
+    TRY(cross_approximate(&block, build->options->tolerance, (IndexList){0}, loop, &factors));
     TRY(low_rank_recompress(&block, build->options->tolerance, loop.threads, &factors));
-    HodlrNode *node = &build->hodlr->nodes[cluster / 2];
-    node->y[cluster % 2] = block_steal(&factors.sides[ROWS]);
-    (symmetric ? node->y : node->v)[1 - cluster % 2] = block_steal(&factors.sides[COLUMNS]);
+    for (int side = ROWS; side <= COLUMNS; side++)
+        *hodlr_side(build->hodlr, symmetric, cluster, side) = block_steal(&factors.sides[side]);
     return AIFMM_OK;
 }
 
@@ -111,8 +99,9 @@ static AifmmStatus assemble(Build *build)
     TRY(clusters_build(&hodlr->tree, matrix,
                        clusters_depth_for(matrix->n, smaller(leaf_size, PROBE_CLUSTER_SIZE))));
     TRY(NEW(hodlr->nodes, clusters_on_level(hodlr->depth + 1)));
-    if (hodlr->depth > 0)
-        TRY(find_scale(matrix, build->options->threads, &build->scale));
+    TRY(matrix_pivot_scale(matrix, build->options->threads, &build->scale)); /* so a tolerance means the same */
+    if (hodlr->depth > 0 && !isnormal(build->scale))
+        return FAIL(AIFMM_ERROR_SINGULAR, "%s", SINGULAR);
     for (build->level = 0; build->level < hodlr->depth; build->level++) {
         TRY(compress_level(build));
         /* The levels below and the copy that factoring makes take at least twice as much as this one. */
@@ -240,19 +229,20 @@ AifmmStatus hodlr_build(const AifmmMatrix *matrix, const AifmmOptions *options, 
     const double start = clock_seconds();
     TRY(heap_new(&hodlr->heap));
     TRY(assemble(&build));
-    const double assembled = clock_seconds();
+    solver->threshold = options->tolerance * build.scale;
+    solver->checked = (Checked){0};
+    if (hodlr->depth > 0 && check_is_needed(matrix, options))
+        TRY(hodlr_repair(hodlr, matrix, options, build.scale, &solver->checked));
+    report->assemble_seconds += clock_seconds() - start;
     TRY(factor(&build));
     heap_trim();
-    Trial trial;
-    TRY(trial_solve(&trial, solver, matrix));
 
-    report->assemble_seconds = assembled - start;
-    report->factor_seconds = clock_seconds() - assembled;
+    report->max_rank = 0;
     report->memory_bytes = matrix->n * (int64_t)sizeof *hodlr->tree.order;
     for (int level = 0; level <= hodlr->depth; level++)
         report->memory_bytes += level_bytes(hodlr, level);
     for (const HodlrNode *node = hodlr->nodes + 1; node < hodlr->nodes + clusters_on_level(hodlr->depth);
          node++)
         report->max_rank = larger(report->max_rank, larger(node->y[0].columns, node->y[1].columns));
-    return trial_judge(trial.residual, options);
+    return AIFMM_OK;
 }

@@ -10,7 +10,8 @@
  * magnifies rounding by the condition of A_c, so it is done only where the leaves are well conditioned. */
 #pragma once
 
-#include "core/baselines/hodlr/clusters.h"
+#include "core/baselines/hodlr/sibling.h"
+#include "core/check/check.h"
 #include "core/dense/blas.h"
 
 typedef struct {
@@ -28,6 +29,17 @@ typedef struct {
     Heap *heap;       /* of every Y and V */
     HodlrNode *nodes; /* numbered as the clusters are */
 } Hodlr;
+
+/* Before the factoring: U or V of A[cluster, its sibling] ≈ U Vᵀ. */
+static inline Block *hodlr_side(const Hodlr *hodlr, bool symmetric, int64_t cluster, int side)
+{
+    HodlrNode *node = &hodlr->nodes[cluster / 2];
+    return &(side == ROWS || symmetric ? node->y : node->v)[(cluster ^ side) % 2];
+}
+
+/* Checks those blocks against true entries, and adds crosses through the columns that the check names. */
+AifmmStatus hodlr_repair(Hodlr *hodlr, const AifmmMatrix *matrix, const AifmmOptions *options, double scale,
+                         Checked *checked);
 
 /* Many vectors are solved in panels of at most this many, which threads share. */
 enum { HODLR_PANEL = 160 };

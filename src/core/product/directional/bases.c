@@ -141,6 +141,7 @@ static AifmmStatus skeletonize(ConeBases *bases, const AifmmMatrix *matrix, cons
                                      .noise = DBL_EPSILON * (8 + longest_phase)},
                          .workspaces = workspaces};
     TRY(skeletons_matrix_scale(tree, matrix, &assembly.fitting.scale));
+    bases->threshold = options->tolerance * assembly.fitting.scale;
     TRY(estimate_scales(tree, matrix, (double *[]){scales, scales + tree->n}));
 
     AifmmStatus status = AIFMM_OK;

@@ -25,6 +25,7 @@ typedef struct {
     int64_t unknowns[SIDE_COUNT];
     int64_t max_rank; /* over the cones */
     int64_t bytes;
+    double threshold; /* the tolerance times the scale of the matrix's pivots */
 } ConeBases;
 
 /* Takes resolved options, and reports AIFMM_PHASE_ASSEMBLE up to the fraction `progress_end`. Call

@@ -183,6 +183,7 @@ AifmmStatus directional_product_build_within(const AifmmMatrix *matrix, const Ai
     TRY(cone_bases_build(&directional->bases, matrix, options, PROGRESS_OF_BASES));
     TRY(nest(directional));
     TRY(NEW(directional->panels, bases->graph.node_count));
+    product->threshold = bases->threshold;
     product->report.max_rank = bases->max_rank;
     product->report.memory_bytes = bases->bytes + plan_panels(directional, budget - (double)bases->bytes);
     const Loop loop =

@@ -5,22 +5,7 @@
 
 #include <math.h>
 
-enum { PROBE_COUNT = 8, RUN_LENGTH = 16, CHUNK_LENGTH = 512, STRIP_WIDTH = 64 };
-
-AifmmStatus side_fill(const AifmmMatrix *matrix, Side side, const int64_t *others, const int64_t *points,
-                      Block out)
-{
-    if (side == SIDE_COLUMNS || matrix->symmetry == AIFMM_SYMMETRIC)
-        return matrix_fill(matrix, others, points, out);
-    SCOPED_BLOCK strip = {0};
-    TRY(block_new(&strip, out.scalar, out.columns, smaller(out.rows, STRIP_WIDTH)));
-    for (int64_t first = 0; first < out.rows; first += STRIP_WIDTH) {
-        const Block part = block_columns(strip, 0, smaller(STRIP_WIDTH, out.rows - first));
-        TRY(matrix_fill(matrix, points, others + first, part));
-        block_copy(block_rows(out, first, part.columns), part, TRANSPOSE);
-    }
-    return AIFMM_OK;
-}
+enum { PROBE_COUNT = 8, RUN_LENGTH = 16, CHUNK_LENGTH = 512 };
 
 /* Each point's geometric mean over its nonzero entries with the probes, which a singular kernel barely moves.
  */

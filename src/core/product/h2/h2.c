@@ -108,6 +108,8 @@ AifmmStatus h2_product_build(const AifmmMatrix *matrix, const AifmmOptions *opti
 
     SCOPED_OPERATORS operators = {0};
     TRY(operators_build(&operators, matrix, options, SKELETONS_SHARE));
+    product->threshold = operators.skeletons.threshold;
+    product->checked = operators.skeletons.checked;
     h2->nested = (Nested){AIFMM_SYMMETRIC, .nests[SIDE_COLUMNS].length = operators.length,
                           .depth = operators.skeletons.tree.depth, .couple = couple};
     for (int depth = TREE_FIRST_FAR_LEVEL; depth <= h2->nested.depth; depth++)

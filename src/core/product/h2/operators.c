@@ -15,7 +15,7 @@ static AifmmStatus group_near_field(OperatorLevel *out, const Tree *tree, const 
         const TreeBox *box = &level->boxes[i];
         int64_t count = 0;
         for (int64_t j = 0; j < box->neighbours.count; j++)
-            if (box->child_count == 0 || level->boxes[box->neighbours.items[j]].child_count == 0)
+            if (tree_meet_directly(box, &level->boxes[box->neighbours.items[j]]))
                 list[count++] = box->neighbours.items[j];
         out->near[i] = (Group){tree_points(tree, box), box->first_point, {count, list}};
         list += count;

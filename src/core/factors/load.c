@@ -1,7 +1,10 @@
-/* Saved factorizations. docs/saved-factorizations.md gives the format. */
+/* Reading a saved factorization, and making sure that it belongs to the matrix. */
 #include "core/base/memory.h"
 #include "core/base/options.h"
+#include "core/factors/format.h"
 #include "core/factors/substitute.h"
+#include "core/matrix/metered.h"
+#include "core/solver/judge.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -9,114 +12,14 @@
 #include <sys/stat.h>
 #include <zlib.h>
 
-enum { FORMAT_VERSION = 1 };
-
-static const unsigned char SIGNATURE[8] = {0x89, 'A', 'I', 'F', 'M', 'M', '\r', '\n'};
-
-/* Every field has eight bytes, so the struct has no padding. */
-typedef struct {
-    unsigned char signature[8];
-    int64_t version;
-    int64_t n;
-    int64_t scalar;
-    int64_t symmetry;
-    int64_t step_count;
-    int64_t top_size;
-    int64_t max_rank;
-    double tolerance;
-    double log_abs_det;
-    double phase[2];
-    Fingerprint fingerprint;
-} Header;
-
-typedef struct {
-    int64_t size;
-    int64_t rank;
-    int64_t panel_rows;
-} StepHeader;
+/* Another processor, or another sample of rows, moves a trial's residual by less. */
+static const double SAME_RESIDUAL = 10;
 
 typedef struct {
     FILE *file;
     uLong checksum;
-    int64_t left; /* bytes, when reading */
+    int64_t left; /* bytes */
 } Stream;
-
-static AifmmStatus require_little_endian(void)
-{
-    if (__BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__)
-        return FAIL(AIFMM_ERROR_INPUT, "factorizations can be saved and loaded on little-endian machines only");
-    return AIFMM_OK;
-}
-
-static bool put(Stream *stream, const void *data, int64_t bytes)
-{
-    if (bytes == 0)
-        return true;
-    stream->checksum = crc32_z(stream->checksum, data, (size_t)bytes);
-    return fwrite(data, 1, (size_t)bytes, stream->file) == (size_t)bytes;
-}
-
-static bool put_block(Stream *stream, Block block)
-{
-    return put(stream, block.data, block_bytes(block));
-}
-
-static bool put_step(Stream *stream, const Step *step)
-{
-    const StepHeader header = {step->size, step->rank, step->panel[0].rows};
-    return put(stream, &header, sizeof header) &&
-           put(stream, step->slots, 8 * (header.size + header.panel_rows)) &&
-           put_block(stream, step->inverse_pivots) && put_block(stream, step->change[0]) &&
-           put_block(stream, step->panel[0]) && put_block(stream, step->change[1]) &&
-           put_block(stream, step->panel[1]);
-}
-
-bool solver_write(const AifmmSolver *solver, FILE *file)
-{
-    const Factorization *factorization = solver->state;
-    const Determinant determinant = factorization->determinant;
-    Header header = {
-        .version = FORMAT_VERSION,
-        .n = factorization->n,
-        .scalar = factorization->scalar,
-        .symmetry = factorization->symmetry,
-        .step_count = factorization->step_count,
-        .top_size = factorization->top.factors.rows,
-        .max_rank = factorization->max_rank,
-        .tolerance = solver->report.tolerance,
-        .log_abs_det = determinant.log_abs,
-        .phase = {creal(determinant.phase), cimag(determinant.phase)},
-        .fingerprint = factorization->fingerprint,
-    };
-    memcpy(header.signature, SIGNATURE, sizeof SIGNATURE);
-    Stream stream = {.file = file};
-    bool ok = put(&stream, &header, sizeof header);
-    for (int64_t i = 0; ok && i < header.step_count; i++)
-        ok = put_step(&stream, &factorization->steps[i]);
-    ok = ok && put(&stream, factorization->top_slots, 8 * header.top_size) &&
-         put_block(&stream, factorization->top.factors) &&
-         put(&stream, factorization->top.swaps, 4 * header.top_size);
-    const uint32_t checksum = (uint32_t)stream.checksum;
-    return ok && put(&stream, &checksum, sizeof checksum);
-}
-
-AifmmStatus aifmm_solver_save(const AifmmSolver *solver, const char *path)
-{
-    TRY(solver_check(solver));
-    if (!path)
-        return FAIL(AIFMM_ERROR_INPUT, "the path is NULL");
-    if (solver->method != &factorization_method)
-        return FAIL(AIFMM_ERROR_INPUT,
-                    "only a factorization by the AIFMM can be saved, and only in its fast form");
-    TRY(require_little_endian());
-    struct stat info;
-    if (stat(path, &info) == 0 && !S_ISREG(info.st_mode)) /* a pipe could block the host, or signal it */
-        return FAIL(AIFMM_ERROR_IO, "cannot write %s: it is not a regular file", path);
-    __attribute__((cleanup(replacement_close))) Replacement file = {0};
-    if (!replacement_open(&file, path) || !solver_write(solver, file.stream) || !replacement_commit(&file))
-        return FAIL(AIFMM_ERROR_IO, "cannot write %s: %s", path, strerror(errno));
-    return AIFMM_OK;
-}
 
 /* While reading, a message of AIFMM_ERROR_FORMAT goes on from the file's name. */
 
@@ -213,35 +116,130 @@ static AifmmStatus get_header(Stream *stream, Header *header, const AifmmMatrix 
     return expect(stream, (double)header->step_count * sizeof(StepHeader));
 }
 
-static AifmmStatus get_solver(Stream *stream, const AifmmMatrix *matrix, const AifmmOptions *options,
+static AifmmStatus get_steps(Stream *stream, Factorization *factorization, int64_t count,
+                             const AifmmOptions *options)
+{
+    for (int64_t i = 0; i < count; i++) {
+        TRY(options_progress(options, AIFMM_PHASE_FACTOR, (double)i / (double)count));
+        TRY(get_step(stream, factorization, &factorization->steps[factorization->step_count++]));
+    }
+    return AIFMM_OK;
+}
+
+static AifmmStatus get_scales(Stream *stream, Scaling *scaling, int64_t n)
+{
+    TRY(scaling_new(scaling, n));
+    TRY(get(stream, scaling->sides[SIDE_ROWS], 8 * n));
+    TRY(get(stream, scaling->sides[SIDE_COLUMNS], 8 * n));
+    for (int side = 0; side < SIDE_COUNT; side++)
+        for (int64_t i = 0; i < n; i++)
+            TRY(require_sane(isnormal(scaling->sides[side][i]) && scaling->sides[side][i] > 0));
+    return AIFMM_OK;
+}
+
+static AifmmStatus get_section(Stream *stream, const Header *header, Section section, const AifmmOptions *options,
+                               AifmmSolver *solver)
+{
+    Factorization *factorization = solver->state;
+    switch (section) {
+    case SECTION_STEPS:
+        return get_steps(stream, factorization, header->step_count, options);
+    case SECTION_TOP:
+        return get_top(stream, factorization, header->top_size);
+    case SECTION_SCALES:
+        return get_scales(stream, &solver->scaling, header->n);
+    default:
+        return get(stream, &factorization->evidence, sizeof factorization->evidence);
+    }
+}
+
+/* An empty section is left out. */
+static AifmmStatus get_sections(Stream *stream, const Header *header, const AifmmOptions *options,
+                                AifmmSolver *solver)
+{
+    const Factorization *factorization = solver->state;
+    Section next = 0;
+    while (stream->left > (int64_t)sizeof(uint32_t)) {
+        SectionHeader start;
+        TRY(get(stream, &start, sizeof start));
+        while (next < SECTION_COUNT && memcmp(start.name, SECTIONS[next].name, sizeof start.name) != 0)
+            next++;
+        if (next == SECTION_COUNT)
+            return FAIL(AIFMM_ERROR_FORMAT, "is damaged, or has a section that only a newer release reads");
+        const int64_t before = stream->left;
+        TRY(get_section(stream, header, next++, options, solver));
+        TRY(require_sane(before - stream->left == start.bytes));
+    }
+    const bool whole = next == SECTION_COUNT && factorization->step_count == header->step_count &&
+                       factorization->top.factors.rows == header->top_size;
+    return whole ? AIFMM_OK : FAIL(AIFMM_ERROR_FORMAT, "is cut short or damaged");
+}
+
+static AifmmStatus get_solver(Stream *stream, Header *header, const AifmmMatrix *matrix, const AifmmOptions *options,
                               AifmmSolver *solver)
 {
     Factorization *factorization = solver->state;
-    Header header;
-    TRY(get_header(stream, &header, matrix));
+    TRY(get_header(stream, header, matrix));
     TRY(memory_require((double)stream->left, "the saved factorization"));
-    solver->report.tolerance = header.tolerance;
+    solver->report.tolerance = header->tolerance;
     *factorization = (Factorization){
         .n = matrix->n,
         .scalar = matrix->scalar,
         .symmetry = matrix->symmetry,
-        .determinant = {header.log_abs_det, header.phase[0] + header.phase[1] * I},
-        .max_rank = header.max_rank,
-        .fingerprint = header.fingerprint,
+        .determinant = {header->log_abs_det, header->phase[0] + header->phase[1] * I},
+        .max_rank = header->max_rank,
+        .fingerprint = header->fingerprint,
+        .top.factors.scalar = matrix->scalar,
     };
-    TRY(NEW(factorization->steps, header.step_count));
+    TRY(NEW(factorization->steps, header->step_count));
     TRY(heap_new(&factorization->heap));
-    for (int64_t i = 0; i < header.step_count; i++) {
-        TRY(options_progress(options, AIFMM_PHASE_FACTOR, (double)i / (double)header.step_count));
-        TRY(get_step(stream, factorization, &factorization->steps[factorization->step_count++]));
-    }
-    TRY(get_top(stream, factorization, header.top_size));
+    for (Section section = 0; header->version == 1 && section <= SECTION_TOP; section++)
+        TRY(get_section(stream, header, section, options, solver));
+    if (header->version > 1)
+        TRY(get_sections(stream, header, options, solver));
     const uLong computed = stream->checksum;
     uint32_t stored = 0;
     TRY(get(stream, &stored, sizeof stored));
     if (stored != computed || stream->left != 0)
         return FAIL(AIFMM_ERROR_FORMAT, "has been altered: its checksum does not match");
-    return fingerprint_check(&factorization->fingerprint, matrix);
+    return require_sane(header->tolerance > 0 && header->tolerance < 1);
+}
+
+/* Samples of the entries can agree by chance. But the trial solve must come out as it did, or, if the file does not
+ * tell how, with the backward error that its tolerance allows. */
+static AifmmStatus try_again(AifmmSolver *solver, const AifmmMatrix *matrix, const AifmmOptions *options)
+{
+    const double saved = ((const Factorization *)solver->state)->evidence.residual;
+    SCOPED_TRIAL trial = {0};
+    TRY(matrix_pivot_scale(matrix, options->threads, &solver->threshold));
+    solver->threshold *= solver->report.tolerance;
+    TRY(trial_solve(&trial, solver, matrix, options));
+    if (saved > 0 ? trial.residual > SAME_RESIDUAL * saved && check_excess(trial.residual / trial.gain, 0, trial.norm) > 1
+                  : trial.excess > CHECK_GROSS_EXCESS)
+        return FAIL(AIFMM_ERROR_FORMAT, "does not solve this matrix, and must have been saved for another: a trial solve has a residual of %.2g",
+                    trial.residual);
+    AifmmOptions lenient = *options;
+    lenient.form = AIFMM_FORM_FAST;
+    lenient.residual_limit = INFINITY;
+    return trial_judge(&trial, solver, matrix, &lenient);
+}
+
+static AifmmStatus verify(AifmmSolver *solver, const Header *header, const AifmmMatrix *given,
+                          const AifmmOptions *options)
+{
+    Factorization *factorization = solver->state;
+    SCOPED_METERED metered = {0};
+    ScaledMatrix scaled;
+    const AifmmMatrix *source = metered_init(&metered, given);
+    const AifmmMatrix *matrix = scaled_init(&scaled, source, &solver->scaling);
+    TRY(fingerprint_check(&factorization->fingerprint, matrix));
+    TRY(header->version > 1 ? evidence_check(&factorization->evidence, matrix)
+                            : evidence_take(&factorization->evidence, matrix));
+    TRY(substitute_prepare(factorization, options->threads, &solver->report));
+    solver->report.memory_bytes += scaling_bytes(&solver->scaling);
+    scaling_note(&solver->scaling, &solver->report, solver->note);
+    TRY(try_again(solver, matrix, options));
+    return solver_plan_refinement(solver, source, options);
 }
 
 static AifmmStatus load(AifmmSolver *solver, const AifmmMatrix *matrix, const AifmmOptions *options,
@@ -255,12 +253,12 @@ static AifmmStatus load(AifmmSolver *solver, const AifmmMatrix *matrix, const Ai
     if (!file)
         return FAIL(AIFMM_ERROR_IO, "cannot read %s: %s", path, strerror(errno));
     Stream stream = {.file = file, .left = fstat(fileno(file), &info) == 0 ? info.st_size : 0};
-    const AifmmStatus status = get_solver(&stream, matrix, options, solver);
+    Header header;
+    AifmmStatus status = get_solver(&stream, &header, matrix, options, solver);
     fclose(file);
-    if (status == AIFMM_ERROR_FORMAT)
-        return FAIL(status, "%s %s", path, aifmm_error_message());
-    TRY(status);
-    return substitute_prepare(solver->state, options->threads, &solver->report);
+    if (status == AIFMM_OK)
+        status = verify(solver, &header, matrix, options);
+    return status == AIFMM_ERROR_FORMAT ? FAIL(status, "%s %s", path, aifmm_error_message()) : status;
 }
 
 AifmmStatus aifmm_solver_load(const AifmmMatrix *matrix, const AifmmOptions *options, const char *path,

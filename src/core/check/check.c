@@ -1,0 +1,157 @@
+#include "core/check/check.h"
+
+#include "core/base/memory.h"
+#include "core/check/patch.h"
+#include "core/base/clock.h"
+
+enum {
+    FULL_BY_DEFAULT = 10000,
+    ALWAYS_FULL = 512, /* a sample of a matrix this small would save nothing */
+    WHOLE_LINES = 96,  /* on each side, in the first round */
+    FIRST_QUOTA = 512,
+    QUOTA_GROWTH_WHEN_FULL = 32,
+};
+
+/* The sampled block has this many times √n points, so that it costs as much as 256 whole lines. */
+static const double BLOCK_POINTS_PER_ROOT = 16;
+
+/* A sample grows no further than this many entries, or this share of all. */
+static const double MOST_ENTRIES = 2e10;
+static const double MOST_SHARE = 0.25;
+
+typedef struct {
+    const AifmmMatrix *matrix;
+    Loop loop;
+    Random random;
+    Hideouts hideouts;
+    Lines all, whole_lines, block;
+    int patch_count;
+    Patch patches[CHECK_MOST_PATCHES];
+    Findings findings;
+} Check;
+
+AifmmCheck check_in_effect(const AifmmMatrix *matrix, AifmmCheck wish)
+{
+    const int64_t limit = wish == AIFMM_CHECK_DEFAULT && !matrix->smooth ? FULL_BY_DEFAULT : ALWAYS_FULL;
+    return wish == AIFMM_CHECK_FULL || matrix->n <= limit ? AIFMM_CHECK_FULL : AIFMM_CHECK_SAMPLED;
+}
+
+static void drop_patches(Check *check)
+{
+    for (; check->patch_count > 0; check->patch_count--)
+        patch_free(&check->patches[check->patch_count - 1]);
+    lines_free(&check->whole_lines);
+    lines_free(&check->block);
+}
+
+static void check_free(Check *check)
+{
+    drop_patches(check);
+    lines_free(&check->all);
+    hideouts_free(&check->hideouts);
+    for (int i = 0; i < CHECK_MOST_ROUNDS * CHECK_MOST_PATCHES; i++)
+        for (int side = 0; side < SIDE_COUNT; side++) {
+            memory_free(check->findings.items[i].sides[side].points);
+            memory_free(check->findings.items[i].sides[side].marks);
+        }
+}
+
+static AifmmStatus add_patch(Check *check, const Lines *rows, const Lines *columns)
+{
+    return patch_read(&check->patches[check->patch_count++], check->matrix, rows, columns, check->loop,
+                      &check->random);
+}
+
+static AifmmStatus draw_lines(Check *check, Lines *lines, double count)
+{
+    TRY(lines_new(lines, check->matrix->n));
+    TRY(lines_add_hideouts(lines, &check->hideouts, (int64_t)(0.75 * count), &check->random));
+    lines_add_strata(lines, (int64_t)(0.25 * count), &check->random);
+    return AIFMM_OK;
+}
+
+static double sampled_entries(double n, double effort)
+{
+    return effort * n * (2 * WHOLE_LINES + BLOCK_POINTS_PER_ROOT * BLOCK_POINTS_PER_ROOT);
+}
+
+static AifmmStatus read_sample(Check *check, double effort)
+{
+    const AifmmMatrix *matrix = check->matrix;
+    if (!check->hideouts.matrix)
+        TRY(hideouts_find(&check->hideouts, matrix, check->loop.threads));
+    TRY(draw_lines(check, &check->whole_lines, effort * WHOLE_LINES));
+    TRY(draw_lines(check, &check->block, BLOCK_POINTS_PER_ROOT * sqrt(effort * (double)matrix->n)));
+    TRY(add_patch(check, &check->block, &check->block));
+    TRY(add_patch(check, &check->all, &check->whole_lines));
+    return matrix->symmetry == AIFMM_SYMMETRIC ? AIFMM_OK : add_patch(check, &check->whole_lines, &check->all);
+}
+
+/* The true entries for a round. A full check keeps those that it has. */
+static AifmmStatus read_round(Check *check, AifmmCheck *kind, int round)
+{
+    const double n = (double)check->matrix->n;
+    const double effort = fmin(pow(4, round), fmax(1, MOST_ENTRIES / sampled_entries(n, 1)));
+    if (round > 0 && *kind == AIFMM_CHECK_FULL)
+        return AIFMM_OK;
+    if (round > 0 && sampled_entries(n, effort) > MOST_SHARE * n * n)
+        *kind = AIFMM_CHECK_FULL;
+    drop_patches(check);
+    return *kind == AIFMM_CHECK_FULL ? add_patch(check, &check->all, &check->all) : read_sample(check, effort);
+}
+
+static AifmmStatus compare(Check *check, const Approximation *approximation, int64_t quota, double *worst)
+{
+    Findings *findings = &check->findings;
+    findings->first_new = findings->count;
+    *worst = 0;
+    for (int i = 0; i < check->patch_count; i++) {
+        double excess = 0;
+        findings->items[findings->count].quota = quota;
+        TRY(patch_compare(&check->patches[i], check->matrix, approximation, &excess, &findings->items[findings->count]));
+        findings->count += excess > 1;
+        *worst = fmax(*worst, excess);
+    }
+    return AIFMM_OK;
+}
+
+AifmmStatus check_and_repair(const AifmmMatrix *matrix, const AifmmOptions *options, double progress,
+                             const Approximation *approximation, Checked *checked)
+{
+    __attribute__((cleanup(check_free))) Check check = {
+        matrix, loop_reporting(0, options, AIFMM_PHASE_ASSEMBLE, progress, progress), .random = random_stream(matrix->n, 1)};
+    TRY(lines_new(&check.all, matrix->n));
+    lines_add_strata(&check.all, matrix->n, &check.random);
+    *checked = (Checked){check_in_effect(matrix, options->check), .excess = INFINITY};
+    bool exhaustive = false; /* the last repair read all that its blocks have */
+    for (int64_t quota = FIRST_QUOTA;; checked->repairs++) {
+        const double before = checked->excess;
+        TRY(read_round(&check, &checked->kind, checked->repairs));
+        TRY(compare(&check, approximation, quota, &checked->excess));
+        if (getenv("DBG")) fprintf(stderr, "  round %d kind %d excess %.2g named %ld %ld thr %.1e t=%.2f\n", checked->repairs, checked->kind, checked->excess, check.findings.items[check.findings.first_new].sides[1].count, check.findings.items[check.findings.first_new].sides[0].count, approximation->threshold, fmod(clock_seconds(),100));
+        if (checked->excess <= 1 || !approximation->repair || checked->repairs + 1 == CHECK_MOST_ROUNDS ||
+            (exhaustive && checked->excess > before / 2))
+            return AIFMM_OK;
+        exhaustive = checked->kind == AIFMM_CHECK_FULL && quota >= matrix->n && checked->repairs > 0;
+        check.findings.density = exhaustive ? INFINITY : 2 * (double)quota / FIRST_QUOTA;
+        TRY(approximation->repair(approximation->data, &check.findings));
+        quota = smaller(larger(matrix->n, FIRST_QUOTA), quota * (checked->kind == AIFMM_CHECK_FULL ? QUOTA_GROWTH_WHEN_FULL : 2));
+    }
+}
+
+void checked_note(Checked checked, AifmmReport *report, char note[STATUS_MESSAGE_SIZE])
+{
+    if (checked.excess > CHECK_GROSS_EXCESS)
+        report_note(report, note, "%s", missed_far_field(checked.kind));
+    else if (checked.repairs > 0)
+        report_note(report, note, "sampling had missed part of the far field, which the check found and repaired");
+}
+
+const char *missed_far_field(AifmmCheck kind)
+{
+    return kind == AIFMM_CHECK_FULL
+               ? "the compression misses part of the far field, and repair did not find it; see that an entry "
+                 "is the same each time that it is read"
+               : "the compression misses part of the far field, and samples did not find all of it; ask for "
+                 "the full check";
+}
