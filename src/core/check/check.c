@@ -115,6 +115,13 @@ static AifmmStatus compare(Check *check, const Approximation *approximation, int
     return AIFMM_OK;
 }
 
+/* A repair that has seen every entry leaves the rounding of the largest ones, which small lines feel too. */
+static AifmmStatus allow_for_rounding(Check *check, Approximation approximation, Checked *checked)
+{
+    approximation.threshold = fmax(approximation.threshold, DBL_EPSILON * patch_largest(&check->patches[0]));
+    return compare(check, &approximation, 0, &checked->excess);
+}
+
 AifmmStatus check_and_repair(const AifmmMatrix *matrix, const AifmmOptions *options, double progress,
                              const Approximation *approximation, Checked *checked)
 {
@@ -129,8 +136,9 @@ AifmmStatus check_and_repair(const AifmmMatrix *matrix, const AifmmOptions *opti
         TRY(read_round(&check, &checked->kind, checked->repairs));
         TRY(compare(&check, approximation, quota, &checked->excess));
         if (getenv("DBG")) fprintf(stderr, "  round %d kind %d excess %.2g named %ld %ld thr %.1e t=%.2f\n", checked->repairs, checked->kind, checked->excess, check.findings.items[check.findings.first_new].sides[1].count, check.findings.items[check.findings.first_new].sides[0].count, approximation->threshold, fmod(clock_seconds(),100));
-        if (checked->excess <= 1 || !approximation->repair || checked->repairs + 1 == CHECK_MOST_ROUNDS ||
-            (exhaustive && checked->excess > before / 2))
+        if (exhaustive && checked->excess > fmax(1, before / 2))
+            return allow_for_rounding(&check, *approximation, checked);
+        if (checked->excess <= 1 || !approximation->repair || checked->repairs + 1 == CHECK_MOST_ROUNDS)
             return AIFMM_OK;
         exhaustive = checked->kind == AIFMM_CHECK_FULL && quota >= matrix->n && checked->repairs > 0;
         check.findings.density = exhaustive ? INFINITY : 2 * (double)quota / FIRST_QUOTA;

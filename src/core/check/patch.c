@@ -91,6 +91,11 @@ void patch_free(Patch *patch)
     }
 }
 
+double patch_largest(const Patch *patch)
+{
+    return fmax(block_largest(patch->truth[SIDE_ROWS]), block_largest(patch->truth[SIDE_COLUMNS]));
+}
+
 static double line_size(Block vectors, int64_t line)
 {
     double sum = 0;

@@ -20,6 +20,9 @@ AifmmStatus patch_read(Patch *patch, const AifmmMatrix *matrix, const Lines *row
                        Random *random);
 void patch_free(Patch *patch);
 
+/* Of the largest line of B X or Bᵀ Y. */
+double patch_largest(const Patch *patch);
+
 /* Sets the largest error, in units of what the threshold and rounding explain. If that is above 1, fills the
  * finding. */
 AifmmStatus patch_compare(const Patch *patch, const AifmmMatrix *matrix, const Approximation *approximation,

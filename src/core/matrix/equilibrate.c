@@ -1,17 +1,13 @@
 #include "core/matrix/equilibrate.h"
 
 #include "core/base/memory.h"
-#include "core/base/parallel.h"
 #include "core/base/ranking.h"
-#include "core/tree/tree.h"
+#include "core/matrix/magnitudes.h"
 
 #include <float.h>
 #include <string.h>
 
-/* The sample is the diagonal blocks of RUN points in each of several orders. */
-typedef enum { ORDER_TREE, ORDER_TREE_SHIFTED, ORDER_GIVEN, ORDER_SHUFFLED, ORDER_COUNT } Order;
-
-enum { RUN = 8, MOST_SWEEPS = 60 };
+enum { MOST_SWEEPS = 60 };
 
 static const double WIDE = 256;     /* sizes within this factor are left alone */
 static const double NARROW = 32;    /* factors within this are made equal */
@@ -20,110 +16,49 @@ static const double HARMLESS = 4;   /* a size off the diagonal */
 static const double LARGEST_FACTOR = 0x1p1000;
 
 typedef struct {
-    const AifmmMatrix *matrix;
+    Magnitudes magnitudes;
     int64_t n;
-    int64_t runs;                 /* in each order */
-    int64_t *orders[ORDER_COUNT];
-    double (*blocks)[RUN][RUN];   /* magnitudes, row by row; run after run and order after order */
-    double *diagonal;
-    double *factors[SIDE_COUNT];  /* so far */
-    double *sizes[SIDE_COUNT];    /* of the scaled lines, without the diagonal */
+    double *factors[SIDE_COUNT]; /* so far */
+    double *sizes[SIDE_COUNT];   /* of the scaled lines, without the diagonal */
     double *scratch;
 } Sample;
 
 static void sample_free(Sample *sample)
 {
-    for (int order = 0; order < ORDER_COUNT; order++)
-        memory_free(sample->orders[order]);
-    for (int side = 0; side < SIDE_COUNT; side++) {
-        memory_free(sample->factors[side]);
-        memory_free(sample->sizes[side]);
-    }
-    memory_free(sample->blocks);
-    memory_free(sample->diagonal);
+    magnitudes_free(&sample->magnitudes);
     memory_free(sample->scratch);
-}
-
-static IndexList run_at(const Sample *sample, int64_t index)
-{
-    const int64_t first = index % sample->runs * RUN;
-    return (IndexList){smaller(RUN, sample->n - first), sample->orders[index / sample->runs] + first};
-}
-
-static AifmmStatus read_run(void *context, int64_t index)
-{
-    const Sample *sample = context;
-    const IndexList run = run_at(sample, index);
-    double numbers[2 * RUN * RUN];
-    const Block block = block_wrap(numbers, sample->matrix->scalar, run.count, run.count);
-    TRY(matrix_fill(sample->matrix, run.items, run.items, block));
-    for (int64_t i = 0; i < run.count; i++) {
-        for (int64_t j = 0; j < run.count; j++)
-            sample->blocks[index][i][j] = i == j ? 0 : block_size_at(block, i, j) / RUN;
-        if (index < sample->runs)
-            sample->diagonal[run.items[i]] = block_size_at(block, i, i);
-    }
-    return AIFMM_OK;
 }
 
 static AifmmStatus sample_take(Sample *sample, const AifmmMatrix *matrix, int threads)
 {
-    const int64_t n = matrix->n;
-    *sample = (Sample){matrix, n, .runs = divide_up(n, RUN)};
-    SCOPED_TREE tree = {0};
-    TRY(tree_build(&tree, n, matrix->dimension, matrix->points, 0, threads));
-    for (int order = 0; order < ORDER_COUNT; order++)
-        TRY(indices_new(&sample->orders[order], n));
-    Random random = random_stream(n, RUN);
-    int64_t *shuffled = sample->orders[ORDER_SHUFFLED];
-    for (int64_t i = 0; i < n; i++) {
-        sample->orders[ORDER_TREE][i] = tree.order[i];
-        sample->orders[ORDER_TREE_SHIFTED][i] = tree.order[(i + RUN / 2) % n];
-        const int64_t other = random_below(&random, i + 1);
-        shuffled[i] = shuffled[other];
-        shuffled[other] = i;
-    }
+    const int64_t n = sample->n = matrix->n;
+    TRY(NEW(sample->scratch, (1 + 2 * SIDE_COUNT) * n));
     for (int side = 0; side < SIDE_COUNT; side++) {
-        TRY(NEW(sample->factors[side], n));
-        TRY(NEW(sample->sizes[side], n));
+        sample->factors[side] = sample->scratch + (1 + side) * n;
+        sample->sizes[side] = sample->scratch + (1 + SIDE_COUNT + side) * n;
         for (int64_t i = 0; i < n; i++)
             sample->factors[side][i] = 1;
     }
-    TRY(NEW(sample->blocks, ORDER_COUNT * sample->runs));
-    TRY(NEW(sample->diagonal, n));
-    TRY(NEW(sample->scratch, n));
-    return parallel_for((Loop){.count = ORDER_COUNT * sample->runs, .threads = threads}, read_run, sample);
+    return magnitudes_take(&sample->magnitudes, matrix, threads);
 }
 
-/* Sets the sizes, of the entries or else of the means of mirrored ones. Returns the largest. */
+static double largest(const double *values, int64_t count)
+{
+    return block_largest(block_wrap((double *)values, AIFMM_REAL, count, 1));
+}
+
+/* Sets the sizes, and returns the largest. */
 static double measure(const Sample *sample, bool mirrored)
 {
-    double *const *sizes = sample->sizes;
-    for (int side = 0; side < SIDE_COUNT; side++)
-        memset(sizes[side], 0, (size_t)sample->n * sizeof **sizes);
-    for (int64_t index = 0; index < ORDER_COUNT * sample->runs; index++) {
-        const IndexList run = run_at(sample, index);
-        double scaled[RUN][RUN];
-        for (int64_t i = 0; i < run.count; i++)
-            for (int64_t j = 0; j < run.count; j++)
-                scaled[i][j] = sample->blocks[index][i][j] * sample->factors[SIDE_ROWS][run.items[i]] *
-                               sample->factors[SIDE_COLUMNS][run.items[j]];
-        for (int64_t i = 0; i < run.count; i++)
-            for (int64_t j = 0; j < run.count; j++) {
-                const double mean = mirrored ? sqrt(scaled[i][j] * scaled[j][i]) : 0;
-                sizes[SIDE_ROWS][run.items[i]] += mirrored ? mean : scaled[i][j];
-                sizes[SIDE_COLUMNS][run.items[i]] += mirrored ? mean : scaled[j][i];
-            }
-    }
-    return fmax(block_largest(block_wrap(sizes[SIDE_ROWS], AIFMM_REAL, sample->n, 1)),
-                block_largest(block_wrap(sizes[SIDE_COLUMNS], AIFMM_REAL, sample->n, 1)));
+    magnitudes_sum(&sample->magnitudes, sample->factors, mirrored, sample->sizes);
+    return fmax(largest(sample->sizes[SIDE_ROWS], sample->n), largest(sample->sizes[SIDE_COLUMNS], sample->n));
 }
 
 /* With the diagonal. */
 static double whole_size(const Sample *sample, int side, int64_t i)
 {
     return fmax(sample->sizes[side][i],
-                sample->diagonal[i] * sample->factors[SIDE_ROWS][i] * sample->factors[SIDE_COLUMNS][i]);
+                sample->magnitudes.diagonal[i] * sample->factors[SIDE_ROWS][i] * sample->factors[SIDE_COLUMNS][i]);
 }
 
 /* The largest of the values over the smallest that is not zero. */
@@ -180,18 +115,18 @@ static void find_symmetric_part(const Sample *sample)
 {
     for (int64_t i = 0; i < sample->n; i++) {
         const double least = fmin(sample->sizes[SIDE_ROWS][i], sample->sizes[SIDE_COLUMNS][i]);
-        const double step = 1 / sqrt(sample->diagonal[i] > DBL_EPSILON * DBL_EPSILON * least ? sample->diagonal[i] : least);
+        const double step = 1 / sqrt(sample->magnitudes.diagonal[i] > DBL_EPSILON * DBL_EPSILON * least ? sample->magnitudes.diagonal[i] : least);
         move(sample, i, step, step);
     }
     iterate_ruiz(sample, true);
 }
 
-/* R = T^(1 + power) and C = T^(1 − power), for the T in the scratch. Returns the sum of all sizes. */
-static double split(const Sample *sample, int power)
+/* R = T S and C = T S⁻¹, with the T in the scratch and S = base^power. Returns the sum of all sizes. */
+static double split(const Sample *sample, const double *base, int power)
 {
     double sum = 0;
     for (int64_t i = 0; i < sample->n; i++) {
-        const double shift = pow(sample->scratch[i] / sample->scratch[0], power);
+        const double shift = pow(base[i] / base[0], power);
         sample->factors[SIDE_ROWS][i] = sample->scratch[i] * shift;
         sample->factors[SIDE_COLUMNS][i] = sample->scratch[i] / shift;
     }
@@ -201,18 +136,23 @@ static double split(const Sample *sample, int power)
     return sum;
 }
 
-/* Most often the columns alone were scaled, or both sides alike, or the rows alone. */
-static void start_from_best_split(const Sample *sample)
+/* Most often the columns alone were scaled, or both sides alike, or the rows alone. A fit must be clearly better. */
+static AifmmStatus start_from_best_split(const Sample *sample)
 {
-    memcpy(sample->scratch, sample->factors[SIDE_ROWS], (size_t)sample->n * sizeof *sample->scratch);
+    const double *t = memcpy(sample->scratch, sample->factors[SIDE_ROWS], (size_t)sample->n * sizeof *t);
+    SCOPED double *fitted = NULL;
+    TRY(NEW(fitted, sample->n));
+    TRY(magnitudes_symmetrize(&sample->magnitudes, t, fitted));
     int best = -1;
     double least = INFINITY;
     for (int power = -1; power <= 1; power++) {
-        const double sum = split(sample, power);
+        const double sum = split(sample, t, power);
         best = sum < least ? power : best;
         least = fmin(least, sum);
     }
-    split(sample, best);
+    if (!(HARMLESS * split(sample, fitted, 1) < least))
+        split(sample, t, best);
+    return AIFMM_OK;
 }
 
 /* A line that is smaller than the typical one counts as typical: a row of the identity needs no balance. */
@@ -237,7 +177,7 @@ static void iterate_osborne(const Sample *sample)
 static void grow(const Sample *sample)
 {
     const double *rows = sample->factors[SIDE_ROWS];
-    const double most = block_largest(block_wrap(sample->factors[SIDE_ROWS], AIFMM_REAL, sample->n, 1));
+    const double most = largest(rows, sample->n);
     bool moved = true;
     for (int sweep = 0; moved && sweep < MOST_SWEEPS; sweep++) {
         measure(sample, false);
@@ -267,7 +207,7 @@ static AifmmStatus round_factors(const Sample *sample, Scaling *scaling)
     const bool flat_rows = spread(r, n) <= NARROW, flat_columns = spread(c, n) <= NARROW;
     const bool alike = spread(sample->scratch, n) <= NARROW;
     const double ratio = power_of_two(median(sample->scratch, n));
-    const double top_row = block_largest(block_wrap((double *)r, AIFMM_REAL, n, 1));
+    const double top_row = largest(r, n);
     for (int64_t i = 0; i < n; i++) {
         const double row = power_of_two(flat_rows ? top_row : flat_columns && !alike ? r[i] * c[i] / c[0] : r[i]);
         scaling->sides[SIDE_ROWS][i] = row;
@@ -287,7 +227,7 @@ AifmmStatus equilibrate(const AifmmMatrix *matrix, int threads, Scaling *whole, 
         return AIFMM_OK;
     find_symmetric_part(&sample);
     if (matrix->symmetry == AIFMM_GENERAL) {
-        start_from_best_split(&sample);
+        TRY(start_from_best_split(&sample));
         iterate_osborne(&sample);
         iterate_ruiz(&sample, false); /* for entries that have no mirror image */
     }

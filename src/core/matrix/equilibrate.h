@@ -1,7 +1,7 @@
 /* Finding R and C that bring the rows and columns of R A C to a size of about 1, from 32 entries a row.
  *
  * Write R = T S and C = T S⁻¹. The means √|A_ij A_ji| and the diagonal do not feel S, so they give T by Ruiz's
- * iteration. Osborne's then gives the S that makes each row as large as its column. */
+ * iteration. S starts from a fit, and Osborne's iteration makes each row as large as its column. */
 #pragma once
 
 #include "core/matrix/scaling.h"

@@ -7,7 +7,7 @@ enum { MOST_STEPS = 12 };
 static const double SUSPICIOUS = 0.1;
 static const double SUSPICIOUS_BY_CHANCE = 0.01;
 
-static const double PRODUCT_TOLERANCE = 1e-14;
+static const double PRODUCT_TOLERANCE = 1e-16;
 
 /* ‖Ã v‖ / ‖Ã‖ ‖v‖ of a null vector, as a sum of n rounded terms leaves it. */
 static const double NULL_SHARE = 2e-14;

@@ -1,7 +1,7 @@
 /* The block between two sibling clusters, and its factors A ≈ U Vᵀ. */
 #pragma once
 
-#include "core/baselines/hodlr/clusters.h"
+#include "core/matrix/clusters.h"
 
 enum { ROWS = 0, COLUMNS = 1 };
 

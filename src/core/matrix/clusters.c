@@ -1,4 +1,4 @@
-#include "core/baselines/hodlr/clusters.h"
+#include "core/matrix/clusters.h"
 
 #include "core/base/integers.h"
 #include "core/base/memory.h"
@@ -73,10 +73,8 @@ static int fit_box(Cluster *cluster, const AifmmMatrix *matrix, const int64_t *p
 AifmmStatus clusters_build(ClusterTree *tree, const AifmmMatrix *matrix, int depth)
 {
     *tree = (ClusterTree){.depth = depth};
-    TRY(NEW(tree->order, matrix->n));
+    TRY(indices_new(&tree->order, matrix->n));
     TRY(NEW(tree->clusters, clusters_on_level(depth + 1)));
-    for (int64_t i = 0; i < matrix->n; i++)
-        tree->order[i] = i;
     tree->clusters[1].count = matrix->n;
     for (int64_t i = 1; i < clusters_on_level(depth + 1); i++) {
         Cluster *cluster = &tree->clusters[i];
