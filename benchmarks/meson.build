@@ -18,3 +18,6 @@ executable(
   'bench-scatter', 'scatter.c', '../tests/support/exact_field.c', include_directories: '../tests',
   dependencies: model_dep,
 )
+executable(
+  'bench-hard', 'hard.c', '../tests/support/hard.c', include_directories: '../tests', dependencies: model_dep,
+)

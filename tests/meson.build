@@ -9,8 +9,8 @@ test_env = environment({
 support_dep = declare_dependency(
   link_with: static_library(
     'support',
-    'support/command.c', 'support/exact_field.c', 'support/fields.c', 'support/held.c', 'support/known.c',
-    'support/scratch.c', 'support/systems.c', 'support/traces.c',
+    'support/command.c', 'support/exact_field.c', 'support/fields.c', 'support/hard.c', 'support/held.c',
+    'support/known.c', 'support/scratch.c', 'support/systems.c', 'support/traces.c',
     c_args: '-DAIFMM_PROGRAM="@0@"'.format(aifmm_program.full_path()), dependencies: model_dep,
   ),
   include_directories: '.',

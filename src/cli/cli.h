@@ -83,6 +83,7 @@ typedef struct {
     double factor_seconds;
     double solve_seconds;
     int64_t iterations; /* left out if negative */
+    AifmmCheck check;   /* of the residual */
     bool loaded;        /* factor_seconds are those of loading */
 } CliReport;
 

@@ -1,5 +1,6 @@
 /* Summaries for people, and JSON for programs. */
 #include "cli/cli.h"
+#include "model/base/names.h"
 #include "model/base/number.h"
 
 #include <math.h>
@@ -21,6 +22,7 @@ void cli_print_accuracy(FILE *stream, const CliReport *report)
         cli_print_fact(stream, "iterations", "%s", number_count(report->iterations).text);
     cli_print_fact(stream, "residual", "%s (tolerance %s)", number_rounded(report->residual, 2).text,
                    number_rounded(report->tolerance, 3).text);
+    cli_print_fact(stream, "check", "%s", check_names[report->check]);
 }
 
 void cli_print_costs(FILE *stream, const CliReport *report)
@@ -56,6 +58,7 @@ JsonObject *cli_report_json(const CliReport *report)
     json_object_set_int_member(object, "max_rank", report->max_rank);
     json_object_set_int_member(object, "memory_bytes", report->memory_bytes);
     cli_json_set_number(object, "residual", report->residual);
+    json_object_set_string_member(object, "check", check_names[report->check]);
     json_object_set_object_member(object, "seconds", seconds);
     if (report->iterations >= 0)
         json_object_set_int_member(object, "iterations", report->iterations);

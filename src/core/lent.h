@@ -35,6 +35,12 @@ AifmmCheck check_in_effect(const AifmmMatrix *matrix, AifmmCheck wish);
 
 /* ---- Matrices ---- */
 
+/* Such a kernel is infinite at r = 0, so it needs a diagonal. The others have a length and a nugget. */
+static inline bool kernel_is_singular(AifmmKernelKind kind)
+{
+    return kind == AIFMM_KERNEL_LOG || kind == AIFMM_KERNEL_INVERSE || kind == AIFMM_KERNEL_HELMHOLTZ;
+}
+
 AifmmSymmetry matrix_symmetry(const AifmmMatrix *matrix);
 
 /* A[chosen, chosen], for distinct indices. The whole matrix must outlive it. */
@@ -53,6 +59,42 @@ AifmmStatus singular_values(AifmmScalar scalar, Numbers block, double *values, d
 /* The two ranks of a block, from its singular values: at a threshold, and relative to itself. */
 int64_t count_above(int64_t count, const double *values, double threshold);
 int64_t relative_rank(int64_t count, const double *values, double tolerance);
+
+/* ---- Sums at new points ---- */
+
+enum { FIELD_TILE = 128 };
+
+/* A kernel k(t, s_j) that can be taken at any target t, and is smooth in t away from its sources. */
+typedef struct KernelField KernelField;
+
+struct KernelField {
+    int dimension;
+    AifmmScalar scalar;
+    int64_t source_count;
+    const double *sources;
+    /* Fills a block of at most FIELD_TILE targets and as many of the sources. Several threads call it at once. */
+    void (*entries)(const KernelField *field, int64_t target_count, const double *targets, int64_t source_count,
+                    const int64_t *sources, double *out);
+    const void *data;
+
+    /* If k is infinite at a source, it counts as `at_site` within `same_site` of it. Targets that are not that
+     * near, but within `too_near`, are reported. */
+    bool singular;
+    double at_site, same_site, too_near;
+};
+
+/* Of a built-in kernel's columns, or of its rows. It has no nugget. The matrix must outlive it. */
+KernelField kernel_field(const AifmmMatrix *matrix, AifmmOperation operation);
+
+typedef struct {
+    double error; /* relative, against plain sums at a sample of the targets; infinite if a value is not finite */
+    int64_t too_near;
+} FieldReport;
+
+/* values = Σ_j k(t, s_j) weights_j at each target, for each column of the weights. Of the options, the tolerance,
+ * threads and progress count. */
+AifmmStatus field_sum(const KernelField *field, const AifmmOptions *options, Numbers weights, int64_t count,
+                      const double *targets, double *values, FieldReport *report);
 
 /* ---- Solvers ---- */
 

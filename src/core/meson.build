@@ -11,6 +11,7 @@ core_sources = files(
   'eliminate/basis.c', 'eliminate/box.c', 'eliminate/elimination.c', 'eliminate/full_speed.c', 'eliminate/level.c',
   'eliminate/merge.c', 'eliminate/order.c', 'eliminate/top.c', 'eliminate/triangle.c',
   'factors/factorization.c', 'factors/fingerprint.c', 'factors/load.c', 'factors/save.c', 'factors/substitute.c',
+  'field/chebyshev.c', 'field/direct.c', 'field/sum.c',
   'matrix/builtin.c', 'matrix/clusters.c', 'matrix/entries.c', 'matrix/equilibrate.c', 'matrix/magnitudes.c',
   'matrix/matrix.c', 'matrix/metered.c', 'matrix/radial.c', 'matrix/scaling.c', 'matrix/sites.c', 'matrix/subset.c',
   'matrix/vector/dispatch.c',

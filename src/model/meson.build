@@ -11,7 +11,7 @@ model_sources = files(
   'problem/presets.c', 'problem/problem.c', 'problem/repeats.c', 'problem/sites.c', 'problem/spec.c',
   'scatter/caption.c', 'scatter/cones.c', 'scatter/medium.c', 'scatter/model.c', 'scatter/settings.c',
   'scatter/solution.c',
-  'solve/predict.c', 'solve/run.c', 'solve/solve.c', 'solve/verdict.c', 'solve/write.c',
+  'solve/condition.c', 'solve/predict.c', 'solve/run.c', 'solve/solve.c', 'solve/verdict.c', 'solve/write.c',
   'table/cell.c', 'table/date.c', 'table/decode.c', 'table/heading.c', 'table/records.c', 'table/select.c',
   'table/table.c', 'table/values.c',
 )

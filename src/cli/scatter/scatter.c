@@ -131,6 +131,7 @@ static CliReport make_report(const ScatterSettings *settings, const ScatterSumma
         .max_rank = MAX(product->max_rank, factor->max_rank),
         .memory_bytes = summary->grid.memory_bytes + product->memory_bytes + factor->memory_bytes,
         .residual = outcome->residual,
+        .check = summary->check,
         .assemble_seconds = summary->discretize_seconds + product->assemble_seconds + factor->assemble_seconds,
         .factor_seconds = factor->factor_seconds,
         .solve_seconds = outcome->seconds,

@@ -22,6 +22,7 @@ static CliReport report_of(const Solution *solution)
         .max_rank = solution->max_rank,
         .memory_bytes = solution->memory_bytes,
         .residual = solution->residual,
+        .check = solution->check,
         .assemble_seconds = solution->assemble_seconds,
         .factor_seconds = solution->factor_seconds,
         .solve_seconds = solution->solve_seconds,
@@ -90,6 +91,7 @@ static void print_report(const SolveRequest *request, const Solution *solution)
         print_json(solution, &report);
     else
         print_summary(solve_request_takes_stdout(request) ? stderr : stdout, solution, &report);
+    cli_notes((const char *const *)solution->notes);
     if (solution->warning)
         cli_warn("%s", solution->warning);
     if (solution->loaded && problem_spec_given(request->spec, "tol") &&

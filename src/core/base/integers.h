@@ -1,5 +1,6 @@
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef struct {
@@ -10,6 +11,14 @@ typedef struct {
 static inline IndexList list_part(IndexList list, int64_t first, int64_t count)
 {
     return (IndexList){count, list.items + first};
+}
+
+static inline bool list_has_marked(IndexList list, const bool *marks)
+{
+    for (int64_t i = 0; i < list.count; i++)
+        if (marks[list.items[i]])
+            return true;
+    return false;
 }
 
 static inline int64_t smaller(int64_t a, int64_t b)

@@ -19,14 +19,6 @@ typedef struct {
     bool *marks;     /* per point of the matrix */
 } Named;
 
-static inline bool named_among(const Named *named, IndexList points)
-{
-    for (int64_t i = 0; i < points.count; i++)
-        if (named->marks[points.items[i]])
-            return true;
-    return false;
-}
-
 /* The errors lie where the named rows meet the named columns. */
 typedef struct {
     Named sides[SIDE_COUNT];

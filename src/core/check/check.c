@@ -8,6 +8,7 @@ enum {
     FULL_BY_DEFAULT = 10000,
     ALWAYS_FULL = 512, /* a sample of a matrix this small would save nothing */
     WHOLE_LINES = 96,  /* on each side, in the first round */
+    SUSPECTS_PER_BLOCK_POINT = 2,
     FIRST_QUOTA = 512,
     QUOTA_GROWTH_WHEN_FULL = 32,
 };
@@ -25,6 +26,7 @@ typedef struct {
     Random random;
     Hideouts hideouts;
     Lines all, whole_lines, block;
+    Lines suspects; /* the leaves in which the last sample found errors */
     int patch_count;
     Patch patches[CHECK_MOST_PATCHES];
     Findings findings;
@@ -48,6 +50,7 @@ static void check_free(Check *check)
 {
     drop_patches(check);
     lines_free(&check->all);
+    lines_free(&check->suspects);
     hideouts_free(&check->hideouts);
     for (int i = 0; i < CHECK_MOST_ROUNDS * CHECK_MOST_PATCHES; i++)
         for (int side = 0; side < SIDE_COUNT; side++) {
@@ -82,6 +85,8 @@ static AifmmStatus read_sample(Check *check, double effort)
         TRY(hideouts_find(&check->hideouts, matrix, check->loop.threads));
     TRY(draw_lines(check, &check->whole_lines, effort * WHOLE_LINES));
     TRY(draw_lines(check, &check->block, BLOCK_POINTS_PER_ROOT * sqrt(effort * (double)matrix->n)));
+    if (check->suspects.count <= SUSPECTS_PER_BLOCK_POINT * check->block.count)
+        lines_add_all(&check->block, lines_list(&check->suspects));
     TRY(add_patch(check, &check->block, &check->block));
     TRY(add_patch(check, &check->all, &check->whole_lines));
     return matrix->symmetry == AIFMM_SYMMETRIC ? AIFMM_OK : add_patch(check, &check->whole_lines, &check->all);
@@ -115,6 +120,21 @@ static AifmmStatus compare(Check *check, const Approximation *approximation, int
     return AIFMM_OK;
 }
 
+/* Errors that are confined to a few leaves can be repaired, and then checked, that much more closely. */
+static AifmmStatus find_suspects(Check *check)
+{
+    Findings *findings = &check->findings;
+    const int64_t n = check->matrix->n;
+    lines_free(&check->suspects);
+    TRY(lines_new(&check->suspects, n));
+    for (int i = findings->first_new; i < findings->count; i++)
+        for (int side = 0; side < SIDE_COUNT; side++)
+            lines_add_leaves(&check->suspects, &check->hideouts.tree, findings->items[i].sides[side].marks);
+    for (int i = findings->first_new; i < findings->count; i++)
+        findings->items[i].quota *= n / larger(check->suspects.count, 1);
+    return AIFMM_OK;
+}
+
 /* A repair that has seen every entry leaves the rounding of the largest ones, which small lines feel too. */
 static AifmmStatus allow_for_rounding(Check *check, Approximation approximation, Checked *checked)
 {
@@ -140,6 +160,8 @@ AifmmStatus check_and_repair(const AifmmMatrix *matrix, const AifmmOptions *opti
             return allow_for_rounding(&check, *approximation, checked);
         if (checked->excess <= 1 || !approximation->repair || checked->repairs + 1 == CHECK_MOST_ROUNDS)
             return AIFMM_OK;
+        if (checked->kind == AIFMM_CHECK_SAMPLED)
+            TRY(find_suspects(&check));
         exhaustive = checked->kind == AIFMM_CHECK_FULL && quota >= matrix->n && checked->repairs > 0;
         check.findings.density = exhaustive ? INFINITY : 2 * (double)quota / FIRST_QUOTA;
         TRY(approximation->repair(approximation->data, &check.findings));

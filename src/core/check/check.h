@@ -1,8 +1,8 @@
 /* The one checker: it compares a compressed matrix with true entries, and has it repair what differs.
  *
  * A full check reads every entry, once for all rounds of repair. A sampled one reads whole rows, whole columns,
- * and the block between points from all over the tree. After a repair it draws anew and four times as much,
- * since errors that a sample has met by chance have company. */
+ * and the block between points from all over the tree. After a repair it draws anew, four times as much and with
+ * the leaves that were wrong, since errors that a sample has met by chance have company. */
 #pragma once
 
 #include "core/base/parallel.h"

@@ -63,6 +63,20 @@ void lines_add_strata(Lines *lines, int64_t count, Random *random)
     }
 }
 
+void lines_add_all(Lines *lines, IndexList others)
+{
+    for (int64_t i = 0; i < others.count; i++)
+        add(lines, others.items[i], 1);
+}
+
+void lines_add_leaves(Lines *lines, const Tree *tree, const bool *marks)
+{
+    for (const TreeLevel *level = tree->levels; level <= tree->levels + tree->depth; level++)
+        for (const TreeBox *box = level->boxes; box < level->boxes + level->count; box++)
+            if (tree_is_leaf(box) && list_has_marked(tree_points(tree, box), marks))
+                lines_add_all(lines, tree_points(tree, box));
+}
+
 /* Of two probes a point counts the smaller entry, since it may lie next to one of them. */
 static AifmmStatus find_weights(Hideouts *hideouts)
 {

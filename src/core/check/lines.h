@@ -30,6 +30,12 @@ AifmmStatus lines_add_peaks(Lines *lines, const double *scores, int64_t count);
 /* Adds one point from each of `count` equal runs, which stands for its run. A count of n takes all. */
 void lines_add_strata(Lines *lines, int64_t count, Random *random);
 
+/* Adds all points of each leaf that has a marked one. */
+void lines_add_leaves(Lines *lines, const Tree *tree, const bool *marks);
+
+/* Each stands for itself. */
+void lines_add_all(Lines *lines, IndexList others);
+
 /* Where an even sample would miss errors. */
 typedef struct {
     const AifmmMatrix *matrix;

@@ -1,6 +1,7 @@
 /* A matrix from one of the built-in kernels. */
 #include "core/base/memory.h"
 #include "core/base/options.h"
+#include "core/lent.h"
 #include "core/matrix/matrix.h"
 #include "core/matrix/radial.h"
 #include "core/matrix/sites.h"
@@ -20,11 +21,6 @@ static const char *const KERNEL_NAMES[] = {
     [AIFMM_KERNEL_MATERN32] = "matern32",
     [AIFMM_KERNEL_MATERN52] = "matern52",
 };
-
-static bool is_infinite_at_zero(AifmmKernelKind kind)
-{
-    return kind == AIFMM_KERNEL_LOG || kind == AIFMM_KERNEL_INVERSE || kind == AIFMM_KERNEL_HELMHOLTZ;
-}
 
 static AifmmStatus check_finite(double value, const char *name)
 {
@@ -56,7 +52,7 @@ static AifmmStatus resolve_kernel(const AifmmKernel *given, AifmmKernel *kernel)
     if (!kernel->has_diagonal) {
         if (kernel->diagonal != 0)
             return FAIL(AIFMM_ERROR_INPUT, "the AifmmKernel gives a diagonal, but does not set has_diagonal");
-        if (is_infinite_at_zero(kernel->kind))
+        if (kernel_is_singular(kernel->kind))
             return FAIL(AIFMM_ERROR_INPUT, "the %s kernel is infinite at distance 0, so it needs a diagonal",
                         KERNEL_NAMES[kernel->kind]);
         kernel->diagonal = kernel->scale + kernel->nugget;
@@ -86,7 +82,7 @@ static uint32_t identity_of(const Radial *radial, int64_t n)
 {
     const AifmmKernel *kernel = &radial->kernel;
     const double reach = kernel->kind == AIFMM_KERNEL_HELMHOLTZ ? kernel->wavenumber
-                         : is_infinite_at_zero(kernel->kind)    ? 0
+                         : kernel_is_singular(kernel->kind)    ? 0
                                                                 : kernel->length;
     const double numbers[] = {kernel->kind, kernel->scale, kernel->diagonal + 0.0, reach};
     const int64_t sources = radial->sources == radial->targets ? 0 : n * radial->dimension;
@@ -122,7 +118,7 @@ static AifmmStatus fail_at_zero_distance(const Radial *radial, int64_t target, i
 static AifmmStatus inspect_sites(AifmmMatrix *matrix, const Radial *radial)
 {
     const int dimension = radial->dimension;
-    const bool infinite = is_infinite_at_zero(radial->kernel.kind);
+    const bool infinite = kernel_is_singular(radial->kernel.kind);
     __attribute__((cleanup(sites_clear))) Sites sites = {0};
     TRY(sites_init(&sites, matrix->n, dimension, radial->targets));
     for (int64_t i = 0; i < matrix->n; i++) {

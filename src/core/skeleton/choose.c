@@ -93,7 +93,7 @@ static AifmmStatus sketch_named(Search *search, const Lessons *lessons)
     TRY(new_sketch(search, &search->named));
     for (const Finding *finding = findings->items; finding < findings->items + findings->count; finding++)
         for (Side side = 0; side < (finding->mirrored ? 1 : SIDE_COUNT); side++) {
-            if (!named_among(&finding->sides[side], tree_points(tree, box)))
+            if (!list_has_marked(tree_points(tree, box), finding->sides[side].marks))
                 continue;
             TRY(samples_of_named(&search->far, level, box, &finding->sides[other_side(side)], finding->quota, lessons->places));
             TRY(sketch_side(search, stored_side(search->matrix->symmetry, side), search->named));

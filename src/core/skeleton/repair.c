@@ -26,7 +26,7 @@ static AifmmStatus repair_box(void *context, int64_t index)
     const Findings *findings = repair->lessons.findings;
     for (int i = findings->first_new; i < findings->count && !box->passive; i++)
         for (int side = 0; side < SIDE_COUNT; side++)
-            if (named_among(&findings->items[i].sides[side], tree_points(tree, box))) {
+            if (list_has_marked(tree_points(tree, box), findings->items[i].sides[side].marks)) {
                 skeleton_free(&repair->skeletons->levels[repair->level][index]);
                 return skeletons_choose(repair->skeletons, repair->matrix, repair->level, index, &repair->lessons);
             }

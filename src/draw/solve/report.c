@@ -6,7 +6,7 @@
 #include "model/base/names.h"
 #include "model/base/number.h"
 
-enum { MOST_FACTS = 10, ROW_HEIGHT = 25, BAR_ROW_HEIGHT = 26, NAME_WIDTH = 84, VALUE_WIDTH = 70 };
+enum { MOST_FACTS = 11, ROW_HEIGHT = 25, BAR_ROW_HEIGHT = 26, NAME_WIDTH = 84, VALUE_WIDTH = 70 };
 
 typedef struct {
     int count;
@@ -52,6 +52,7 @@ static Facts facts_of(const Solution *solution)
         add_fact(&facts, "Tolerance", "%s", number_typeset(solution->tolerance, 2).text);
         add_fact(&facts, "Largest rank", "%s", number_count(solution->max_rank).text);
     }
+    add_fact(&facts, "Checked on", "%s", solution->check == AIFMM_CHECK_FULL ? "every entry" : "a sample of rows");
     add_fact(&facts, "Condition number", "at least %s",
              number_typeset(round_down(solution->condition), 2).text);
     if (solution->has_determinant)
@@ -132,7 +133,7 @@ void solve_result_write(Csv *csv, void *view)
     const bool compresses = solution->settings.method != SOLVE_DENSE;
     g_autofree char *method = solve_describe(&solution->settings);
     csv_names(csv, "n,method,residual,seconds,memory_bytes,iterations,tolerance,max_rank,condition_at_least,"
-                   "log_abs_det,det_phase");
+                   "log_abs_det,det_phase,check");
     csv_end_row(csv);
     csv_integer(csv, solution->problem->n);
     csv_text(csv, method);
@@ -145,6 +146,7 @@ void solve_result_write(Csv *csv, void *view)
     csv_number(csv, solution->condition);
     csv_number(csv, solution->has_determinant ? solution->log_abs_det : NAN);
     csv_number(csv, solution->has_determinant ? solution->det_phase : NAN);
+    csv_text(csv, check_names[solution->check]);
     csv_end_row(csv);
 }
 

@@ -9,6 +9,7 @@ const char *const kernel_titles[] = {"log r",       "1/r",        "Helmholtz",  
 const char *const form_names[] = {"fast", "paper", NULL};
 const char *const form_titles[] = {"the fast form", "the paper’s form", NULL};
 const char *const strategy_names[] = {"batched", "deferred", "eager", "none", NULL};
+const char *const check_names[] = {"auto", "sampled", "full", NULL};
 const char *const product_names[] = {"h2", "directional", NULL};
 
 bool names_parse(const char *name, const char *text, const char *const *names, int *index, GError **error)

@@ -9,6 +9,7 @@ extern const char *const kernel_names[];   /* AifmmKernelKind */
 extern const char *const kernel_titles[];  /* the same, for people: "Matérn 3/2" */
 extern const char *const form_names[];     /* AifmmForm */
 extern const char *const form_titles[];    /* "the paper’s form" */
+extern const char *const check_names[];    /* AifmmCheck */
 extern const char *const strategy_names[]; /* AifmmStrategy */
 extern const char *const product_names[];  /* AifmmProductKind */
 

@@ -4,6 +4,7 @@
 #include "model/base/handles.h"
 #include "model/base/number.h"
 
+#include <float.h>
 #include <math.h>
 
 const char *const preconditioner_names[] = {"none", "block", "hodlr", "aifmm", NULL};
@@ -55,7 +56,7 @@ bool pipeline_factor(Pipeline *pipeline, Watch watch, GError **error)
     watch.activity = path ? "Loading" : watch.activity;
     AifmmOptions options = options_at(pipeline, pipeline->factor_tolerance, &watch);
     options.method = METHODS[pipeline->factoring];
-    options.residual_limit = INFINITY;
+    options.residual_limit = pipeline->iterates ? INFINITY : DBL_MAX;
     pipeline->owns_solver = true;
     pipeline->factor_report.struct_size = sizeof(AifmmReport);
 
@@ -93,6 +94,7 @@ static bool iterate(const Pipeline *pipeline, const double *b, double *x, Iterat
 {
     AifmmOptions options = options_at(pipeline, 0, &iteration.watch);
     options.iteration = on_iteration;
+    options.residual_limit = INFINITY; /* pipeline_check follows */
     int64_t iterations = 0;
     const AifmmStatus status =
         aifmm_gmres(pipeline->product, pipeline->solver, &options, pipeline->operation, b, x, &iterations);

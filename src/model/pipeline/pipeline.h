@@ -48,7 +48,8 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Pipeline, pipeline_clear)
 
 bool pipeline_assemble(Pipeline *pipeline, Watch watch, GError **error);
 
-/* It accepts any trial residual, since the check of the real right-hand sides decides. */
+/* It accepts any trial residual, since the check of the real right-hand sides decides. But a direct solver is
+ * refused if the matrix is singular, and keeps any doubt about its determinant. */
 bool pipeline_factor(Pipeline *pipeline, Watch watch, GError **error);
 
 /* What solves took. They add to it. */
@@ -63,7 +64,7 @@ typedef struct {
 bool pipeline_solve(const Pipeline *pipeline, int64_t count, int64_t length, const double *b, double *x,
                     Effort *effort, Watch watch, GError **error);
 
-/* The largest ‖A x − b‖ / ‖b‖, from true entries on sampled rows. */
+/* The largest ‖A x − b‖ / ‖b‖, from true entries on the rows of the options' check. */
 bool pipeline_check(const Pipeline *pipeline, int64_t count, const double *b, const double *x, double *residual,
                     Watch watch, GError **error);
 

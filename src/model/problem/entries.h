@@ -1,6 +1,7 @@
 /* Where a problem's entries come from. Whatever solves, compares, predicts or draws knows no more than this. */
 #pragma once
 
+#include "core/lent.h"
 #include "model/base/error.h"
 
 typedef struct {
@@ -8,10 +9,10 @@ typedef struct {
     double wavenumber;  /* of entries that oscillate, else 0 */
     bool interpolates;  /* the sum at new points follows the data; else it is a potential */
     const char *remedy; /* a sentence on what would better its condition, without the full stop; or NULL */
+    char *caveat;       /* why a solution may not be what the user means; or NULL. The problem frees it. */
 
-    /* Optional: the matrix between any distinct points, of which a prediction is a product. */
-    AifmmStatus (*between)(const void *data, int64_t count, int dimension, const double *points,
-                           AifmmMatrix **out);
+    /* Optional: what the solution of op(A) x = b weighs at new points. */
+    KernelField (*field)(const AifmmMatrix *matrix, AifmmOperation operation);
 
     void *data; /* owns the matrix */
     GDestroyNotify free_data;

@@ -4,10 +4,7 @@
 #include "model/base/number.h"
 #include "model/problem/repeats.h"
 
-typedef struct {
-    AifmmKernel kernel;
-    AifmmMatrix *matrix;
-} KernelSource;
+#include <math.h>
 
 bool kernel_check(const ProblemSpec *spec, AifmmScalar *scalar, GError **error)
 {
@@ -46,21 +43,30 @@ static bool check_repeats(const Problem *problem, const AifmmKernel *kernel, GEr
                       repeats, number_rounded(0.01 * kernel->scale, 2).text);
 }
 
-/* The nugget is left out. At distance 0, a kernel that is infinite there counts as the diagonal. */
-static AifmmStatus between(const void *data, int64_t count, int dimension, const double *points,
-                           AifmmMatrix **out)
+/* The diagonal does not depend on how far a source is from its point, but a prediction there does. */
+static char *doubt_diagonal(const Problem *problem, const AifmmKernel *kernel, const AifmmMatrix *matrix)
 {
-    AifmmKernel kernel = ((const KernelSource *)data)->kernel;
-    kernel.nugget = 0;
-    kernel.has_diagonal = kernel_is_singular(kernel.kind);
-    kernel.diagonal = kernel.has_diagonal ? kernel.diagonal : 0;
-    return aifmm_matrix_from_kernel(count, dimension, points, NULL, &kernel, out);
+    if (!problem->sources || kernel->has_diagonal)
+        return NULL;
+    const KernelField field = kernel_field(matrix, AIFMM_PLAIN);
+    double least = 1;
+    for (int64_t i = 0; i < problem->n; i++) {
+        double entry = 0;
+        field.entries(&field, 1, problem->points + i * problem->dimension, 1, &i, &entry);
+        least = fmin(least, entry / kernel->scale);
+    }
+    if (1 - least <= problem->options.tolerance)
+        return NULL;
+    return g_strdup_printf("the diagonal is k(0), as if each source lay on its point, but predictions use their true "
+                           "distance, where the kernel is up to %s%% less. So they miss the data. If all sources "
+                           "lie equally far from their points, give --diagonal %s",
+                           number_rounded(100 * (1 - least), 2).text,
+                           number_rounded(least * kernel->scale + kernel->nugget, 10).text);
 }
 
-static void source_free(void *data)
+static void free_matrix(void *matrix)
 {
-    aifmm_matrix_free(((KernelSource *)data)->matrix);
-    g_free(data);
+    aifmm_matrix_free(matrix);
 }
 
 bool kernel_attach(Problem *problem, GError **error)
@@ -79,9 +85,10 @@ bool kernel_attach(Problem *problem, GError **error)
         .remedy = kernel.has_diagonal  ? "A larger diagonal would help"
                   : kernel.nugget == 0 ? "Add a nugget, or shorten the length"
                                        : "A larger nugget or a shorter length would help",
-        .between = between,
-        .data = g_memdup2(&(KernelSource){kernel, matrix}, sizeof(KernelSource)),
-        .free_data = source_free,
+        .caveat = doubt_diagonal(problem, &kernel, matrix),
+        .field = kernel_field,
+        .data = matrix,
+        .free_data = free_matrix,
     };
     return true;
 }

@@ -19,6 +19,7 @@ Problem *problem_new(const ProblemSpec *spec)
         .form = spec->form,
         .strategy = strategy_in_form(spec->form, spec->strategy),
         .threads = spec->threads,
+        .check = spec->check,
     };
     return problem;
 }
@@ -28,6 +29,7 @@ static void problem_clear(void *data)
     Problem *problem = data;
     if (problem->entries.free_data)
         problem->entries.free_data(problem->entries.data);
+    g_free(problem->entries.caveat);
     problem_spec_free(problem->spec);
     g_free(problem->title);
     g_free(problem->points);
@@ -145,7 +147,8 @@ Problem *problem_subset(Problem *whole, int64_t count, const int64_t *chosen, GE
         return NULL;
     EntrySource entries = whole->entries;
     entries.matrix = matrix;
-    entries.between = NULL;
+    entries.field = NULL;
+    entries.caveat = g_strdup(entries.caveat);
     entries.data = g_memdup2(&(Subset){matrix, problem_ref(whole)}, sizeof(Subset));
     entries.free_data = subset_free;
     ProblemSpec spec = *whole->spec;

@@ -18,12 +18,6 @@ extern const char *const rhs_names[];
 extern const char *const problem_kind_names[];
 extern const char *const layout_names[];
 
-/* Such a kernel is infinite at r = 0, so it needs a diagonal. The others have a length and a nugget. */
-static inline bool kernel_is_singular(AifmmKernelKind kind)
-{
-    return kind == AIFMM_KERNEL_LOG || kind == AIFMM_KERNEL_INVERSE || kind == AIFMM_KERNEL_HELMHOLTZ;
-}
-
 /* Set the fields directly, or by name with problem_spec_set. The spec owns its strings. */
 typedef struct {
     ProblemKind kind;
@@ -48,6 +42,7 @@ typedef struct {
     int64_t leaf_size; /* 0 leaves it to the method */
     AifmmForm form;
     AifmmStrategy strategy;
+    AifmmCheck check;
     int threads; /* 0 is all cores */
 
     uint32_t given; /* private: see problem_spec_given */

@@ -106,6 +106,7 @@ static bool discretize(ScatterModel *model, Watch watch, GError **error)
     model->summary.product = chosen_product(settings);
     model->summary.warning = model->warning = find_warning(settings, &model->summary.grid);
     model->pipeline.matrix = scattering_matrix(model->scattering);
+    model->summary.check = check_in_effect(model->pipeline.matrix, AIFMM_CHECK_DEFAULT);
     if (model->warning && watch.warn)
         watch.warn(watch.data, model->warning);
     return true;

@@ -14,7 +14,7 @@ typedef struct {
     char *warning; /* or NULL */
 } Prediction;
 
-/* By EntrySource.between. Copies the points. The values are good to about `tolerance`. */
+/* By EntrySource.field. Copies the points. The values are good to about `tolerance`. */
 Prediction *predict(const Solution *solution, int64_t count, const double *points, double tolerance,
                     Watch watch, GError **error);
 

@@ -5,6 +5,12 @@ enum { MAX_REFINEMENTS = 30 };
 
 static void add_costs(Solution *solution, const AifmmReport *report)
 {
+    const guint count = g_strv_length(solution->notes);
+    if (report->note && !g_strv_contains((const char *const *)solution->notes, report->note)) {
+        solution->notes = g_renew(char *, solution->notes, count + 2);
+        solution->notes[count] = g_strdup(report->note);
+        solution->notes[count + 1] = NULL;
+    }
     solution->threads = report->threads;
     solution->memory_bytes += report->memory_bytes;
     solution->assemble_seconds += report->assemble_seconds;
@@ -44,9 +50,11 @@ static bool factor(Solution *solution, const char *load_path, Watch watch, GErro
             pipeline->factor_report.tolerance;
     solution->levels = pipeline->factor_report.levels;
     solution->has_determinant = !pipeline->iterates;
-    return pipeline->iterates ||
-           model_check(aifmm_solver_log_det(pipeline->solver, &solution->log_abs_det, &solution->det_phase),
-                       error);
+    if (pipeline->iterates)
+        return true;
+    const AifmmStatus status = aifmm_solver_log_det(pipeline->solver, &solution->log_abs_det, &solution->det_phase);
+    solution->det_doubt = status == AIFMM_ERROR_INACCURATE ? g_strdup(aifmm_error_message()) : NULL;
+    return solution->det_doubt || model_check(status, error);
 }
 
 /* A new x and its residual. Any product goes afterwards. A right-hand side on which GMRES stalls keeps its last
@@ -101,6 +109,8 @@ Solution *solve_run(Problem *problem, const SolveSettings *settings, const char 
     solution->settings = *settings;
     solution->settings.refine &= settings->method == SOLVE_AIFMM || settings->method == SOLVE_HODLR;
     solution->tolerance = problem->options.tolerance;
+    solution->check = check_in_effect(problem->entries.matrix, problem->options.check);
+    solution->notes = g_new0(char *, 1);
     solution->iterations = -1;
     solution->history = g_array_new(false, false, sizeof(double));
     solution->pipeline = recipe_of(problem, settings);

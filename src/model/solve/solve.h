@@ -39,14 +39,17 @@ typedef struct {
     double *x;         /* laid out like problem->rhs */
 
     double tolerance; /* of a loaded factorization, the one that it was made with */
+    AifmmCheck check; /* of the residual */
     double residual;  /* from true entries; the largest over the right-hand sides */
     double condition; /* a lower bound of the condition number */
     char *warning;    /* why the answer may be worse than the tolerance promises; or NULL */
+    GStrv notes;      /* what was unusual, such as scaling or a repair */
     GError *failure;  /* why x is no answer at all; or NULL */
 
     bool has_determinant;
     double log_abs_det;
     double det_phase;
+    char *det_doubt; /* why it may be wrong; or NULL */
 
     int64_t iterations; /* the most for any right-hand side; −1 for a direct solve */
     GArray *history;    /* the residual after each iteration for the first right-hand side, as doubles */

@@ -97,9 +97,10 @@ static void show_message(UiSolvePage *page, Severity severity, const char *text)
     gtk_widget_set_visible(page->message_bar, *text != '\0');
 }
 
-static void show_notes(UiSolvePage *page, char **notes)
+static void show_notes(UiSolvePage *page, char **notes, char **more)
 {
-    g_autofree char *text = g_strjoinv("\n", notes);
+    g_autofree char *first = g_strjoinv("\n", notes), *second = more ? g_strjoinv("\n", more) : g_strdup("");
+    g_autofree char *text = g_strconcat(first, *first && *second ? "\n" : "", second, NULL);
     show_message(page, SEVERITY_NOTE, text);
 }
 
@@ -147,7 +148,7 @@ static void show_solution(UiSolvePage *page, Solution *solution)
     else if (solution->warning)
         show_message(page, SEVERITY_WARNING, solution->warning);
     else
-        show_notes(page, solution->problem->notes);
+        show_notes(page, solution->problem->notes, solution->notes);
     if (solution->failure)
         ui_solve_panes_take_raster(page->panes, NULL);
     else
@@ -203,7 +204,7 @@ static void on_predicted(void *owner, void *data, const GError *error)
         show_error(page, error);
     } else {
         if (*work->notes || !work->solution->warning)
-            show_notes(page, work->notes);
+            show_notes(page, work->notes, NULL);
         ui_solve_panes_take_prediction(page->panes, g_steal_pointer(&work->prediction));
     }
     update_controls(page);

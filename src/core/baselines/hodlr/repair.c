@@ -84,7 +84,7 @@ static void list_named(const Repair *repair, int64_t cluster, const Finding *fin
 {
     const Cluster *sibling = &repair->hodlr->tree.clusters[cluster ^ 1];
     const Named *named = &finding->sides[side];
-    if (!named_among(&finding->sides[other_side(side)], points_of(repair, cluster)))
+    if (!list_has_marked(points_of(repair, cluster), finding->sides[other_side(side)].marks))
         return;
     const int64_t end = *count + finding->quota;
     for (int64_t i = 0; i < named->count && *count < end; i++) {

@@ -1,0 +1,103 @@
+#include "core/field/direct.h"
+
+#include "core/dense/blas.h"
+#include "core/dense/rows.h"
+#include "core/matrix/matrix.h"
+#include "core/matrix/radial.h"
+#include "core/matrix/vector/path.h"
+
+#include <string.h>
+
+/* Coordinates that were written with 15 digits come back within this share of the largest. */
+static const double SAME_SITE = 2e-14;
+
+/* Of the sources' mean spacing. */
+static const double TOO_NEAR = 1e-4;
+
+static int64_t mend_sites(const KernelField *field, const double *targets, IndexList sources, Block tile)
+{
+    const int dimension = field->dimension;
+    const double reach = fmax(field->same_site, field->too_near);
+    double low = INFINITY, high = -INFINITY;
+    for (int64_t i = 0; i < tile.rows; i++) {
+        low = fmin(low, targets[i * dimension]);
+        high = fmax(high, targets[i * dimension]);
+    }
+    int64_t too_near = 0;
+    for (int64_t j = 0; j < tile.columns; j++) {
+        const double *source = field->sources + sources.items[j] * dimension;
+        for (int64_t i = 0; i < tile.rows && *source >= low - reach && *source <= high + reach; i++) {
+            if (fabs(targets[i * dimension] - *source) > reach)
+                continue;
+            double distance = 0;
+            for (int axis = 0; axis < dimension; axis++)
+                distance = fmax(distance, fabs(targets[i * dimension + axis] - source[axis]));
+            if (distance <= field->same_site)
+                block_set(tile, i, j, field->at_site);
+            else
+                too_near += distance <= reach;
+        }
+    }
+    return too_near;
+}
+
+AifmmStatus field_add_directly(const KernelField *field, const double *targets, IndexList sources, Block x, Block sums,
+                               int64_t *too_near)
+{
+    SCOPED_BLOCK room = {0};
+    SCOPED_BLOCK gathered = {0};
+    TRY(block_new(&room, field->scalar, FIELD_TILE, FIELD_TILE));
+    TRY(block_new(&gathered, field->scalar, FIELD_TILE, x.columns));
+    const int64_t height = divide_up(sums.rows, larger(divide_up(sums.rows, FIELD_TILE), 1));
+    for (int64_t j = 0; j < sources.count; j += FIELD_TILE) {
+        const IndexList some = list_part(sources, j, smaller(FIELD_TILE, sources.count - j));
+        const Block weights = block_rows(gathered, 0, some.count);
+        rows_gather(weights, x, some.items);
+        for (int64_t i = 0; i < sums.rows; i += height) {
+            const Block tile = block_wrap(room.data, room.scalar, smaller(height, sums.rows - i), some.count);
+            field->entries(field, tile.rows, targets + i * field->dimension, some.count, some.items, tile.data);
+            if (too_near && field->singular)
+                *too_near += mend_sites(field, targets + i * field->dimension, some, tile);
+            block_multiply(block_rows(sums, i, tile.rows), 1, tile, AS_IS, weights, AS_IS, 1);
+        }
+    }
+    return AIFMM_OK;
+}
+
+/* As a block of a small matrix on the targets and the sources together. */
+static void kernel_entries(const KernelField *field, int64_t target_count, const double *targets, int64_t source_count,
+                           const int64_t *sources, double *out)
+{
+    const int dimension = field->dimension;
+    double points[2 * FIELD_TILE * 3];
+    int64_t indices[2 * FIELD_TILE];
+    memcpy(points, targets, (size_t)(target_count * dimension) * sizeof *points);
+    for (int64_t i = 0; i < source_count * dimension; i++)
+        points[target_count * dimension + i] = field->sources[sources[i / dimension] * dimension + i % dimension];
+    for (int64_t i = 0; i < target_count + source_count; i++)
+        indices[i] = i;
+    Radial radial = {((const Radial *)field->data)->kernel, dimension, points, points};
+    (radial_is_moderate(&radial, target_count + source_count) ? vector_path(0)->radial_entries : radial_entries)(
+        &radial, target_count, indices, source_count, indices + target_count, out, target_count);
+}
+
+KernelField kernel_field(const AifmmMatrix *matrix, AifmmOperation operation)
+{
+    const Radial *radial = matrix->data;
+    const double *sources = operation == AIFMM_PLAIN ? radial->sources : radial->targets;
+    double largest = 0, extent = 0;
+    for (int64_t i = 0; i < matrix->n * matrix->dimension; i++) {
+        largest = fmax(largest, fabs(sources[i]));
+        extent = fmax(extent, fabs(sources[i] - sources[i % matrix->dimension]));
+    }
+    return (KernelField){.dimension = matrix->dimension,
+                   .scalar = matrix->scalar,
+                   .source_count = matrix->n,
+                   .sources = sources,
+                   .entries = kernel_entries,
+                   .data = radial,
+                   .singular = kernel_is_singular(radial->kernel.kind),
+                   .at_site = radial->kernel.diagonal,
+                   .same_site = SAME_SITE * largest,
+                   .too_near = TOO_NEAR * extent / pow((double)matrix->n, 1.0 / matrix->dimension)};
+}
