@@ -15,7 +15,7 @@ static const double MOST_RATIO = 3;
 typedef struct {
     HardSpec hard;
     double plain_extent, plain_strength;
-    bool by_default;
+    bool has_goals; /* and so runs by default */
 } Case;
 
 static const Case CASES[] = {
@@ -24,11 +24,7 @@ static const Case CASES[] = {
     {{"masked", HARD_MASKED, .extent = 0.05, .strength = 1e10}, 0, 0, true},
     {{"mostly-masked", HARD_MASKED, .extent = 0.6, .strength = 1e20}, 0, 0, false},
     {{"polygon", HARD_CORNERS, .seed = 1, .extent = 15}, 0, 0, false},
-    {{"periodic", HARD_PERIODIC, .extent = 5e-5, .strength = 0.1}, 5e-5, 0.1, false},
-    {{"torus", HARD_TORUS, .extent = 0.005, .strength = 0.1}, 0.005, 0.1, false},
     {{"corrections", HARD_CORRECTIONS, .extent = 300, .strength = 0.2}, 0, 0, false},
-    {{"wake", HARD_WAKE, .extent = 1, .strength = 20}, 1, 20, false},
-    {{"vane", HARD_WAKE, .extent = 0.01, .strength = 7}, 0.01, 7, false},
     {{"scaled", HARD_MASKED, .decades = {0, 20}}, 0, 0, false},
 };
 
@@ -68,7 +64,7 @@ int main(int argc, char **argv)
     printf("| Matrix | Seconds | Plain twin | Ratio | Entries ÷ N | Residual ÷ tolerance | Goals |\n"
            "|---|--:|--:|--:|--:|--:|---|\n");
     for (const Case *each = CASES; each < CASES + G_N_ELEMENTS(CASES); each++) {
-        if (argc > 2 ? !g_strv_contains((const char *const *)argv + 2, each->hard.name) : !each->by_default)
+        if (argc > 2 ? !g_strv_contains((const char *const *)argv + 2, each->hard.name) : !each->has_goals)
             continue;
         HardSpec spec = each->hard;
         spec.n = n;
@@ -76,7 +72,7 @@ int main(int argc, char **argv)
         const Run hard = run(spec, true);
         const bool met = hard.seconds <= MOST_RATIO * plain.seconds && hard.residual <= MOST_TOLERANCES * TOLERANCE;
         printf("| %s | %.1f | %.1f | %.2f | %.0f | %.2g | %s |\n", spec.name, hard.seconds, plain.seconds,
-               hard.seconds / plain.seconds, hard.entries, hard.residual / TOLERANCE, met ? "met" : "missed");
+               hard.seconds / plain.seconds, hard.entries, hard.residual / TOLERANCE, !each->has_goals ? "" : met ? "met" : "missed");
         fflush(stdout);
     }
     return EXIT_SUCCESS;

@@ -21,3 +21,4 @@ executable(
 executable(
   'bench-hard', 'hard.c', '../tests/support/hard.c', include_directories: '../tests', dependencies: model_dep,
 )
+executable('bench-predict', 'predict.c', dependencies: model_dep)

@@ -22,5 +22,5 @@ void chebyshev_nodes(const Chebyshev *chebyshev, const Cluster *box, double *nod
 AifmmStatus chebyshev_evaluate(const Chebyshev *chebyshev, const Cluster *box, Block coefficients,
                                const double *points, Block values);
 
-/* The largest coefficient of a column among those of the highest orders along some axis: more than the error of f. */
+/* The largest coefficient of a column among those of the two highest orders along some axis. */
 double chebyshev_tail(const Chebyshev *chebyshev, Block coefficients, int64_t column);

@@ -19,7 +19,7 @@
 enum { SAMPLED_TARGETS = 64, TARGETS_PER_TASK = 128, LEAST_ORDER = 5, MOST_ORDER_IN_SPACE = 13 };
 
 /* A source is far from a cluster beyond this many diameters. Each order then gains at least this factor. */
-static const double SEPARATION = 0.75;
+static const double SEPARATION = 1;
 static const double GAIN_PER_ORDER = 6;
 
 static const double LEAF_TARGETS_PER_NODE = 3;
@@ -40,6 +40,7 @@ typedef struct {
     ClusterTree tree;
     Chebyshev chebyshev;
     Cell *cells; /* numbered as the clusters are; cell 0 is the root's parent */
+    double separation;
     int level;
     int64_t tasks_per_leaf;
     _Atomic int64_t too_near;
@@ -75,7 +76,7 @@ static AifmmStatus sort_sources(const Sum *sum, int64_t index)
     const Cell *parent = &sum->cells[index / 2];
     const Cluster *box = &sum->tree.clusters[index];
     const AifmmMatrix sites = {.dimension = sum->field->dimension, .points = (double *)sum->field->sources};
-    const double reach = fmax(SEPARATION * cluster_diameter(box), fmax(sum->field->same_site, sum->field->too_near));
+    const double reach = fmax(sum->separation * cluster_diameter(box), fmax(sum->field->same_site, sum->field->too_near));
     Cell *cell = &sum->cells[index];
     TRY(NEW(cell->sources, parent->count));
     for (int64_t i = 0, end = parent->count; i < parent->count; i++) {
@@ -109,7 +110,7 @@ static AifmmStatus descend(void *context, int64_t turn)
     TRY(block_multiply_real(cell->polynomial, chebyshev->analysis, AS_IS, values));
     bool smooth = !isnan(block_largest(cell->polynomial));
     for (int64_t j = 0; j < values.columns; j++)
-        smooth &= chebyshev_tail(chebyshev, cell->polynomial, j) <= sum->allowed[j];
+        smooth &= chebyshev_tail(chebyshev, cell->polynomial, j) <= GAIN_PER_ORDER * GAIN_PER_ORDER * sum->allowed[j];
     cell->count = smooth ? cell->count : parent->count;
 
     if (parent->polynomial.data)
@@ -176,21 +177,24 @@ static int choose_order(const Sum *sum, Block sums, double tolerance)
         sum->allowed[j] = fmax(tolerance * net, ROUNDINGS * DBL_EPSILON * gross);
         gain = fmax(gain, gross > 0 ? gross / sum->allowed[j] : 1 / tolerance);
     }
-    return (int)fmin(fmax(ceil(log(gain) / log(GAIN_PER_ORDER)), LEAST_ORDER), CHEBYSHEV_MOST_ORDER);
+    return (int)fmin(fmax(ceil(log(gain) / log(GAIN_PER_ORDER)), LEAST_ORDER), 2 * MOST_ORDER_IN_SPACE);
 }
 
-static AifmmStatus plan(Sum *sum, int order)
+static AifmmStatus plan(Sum *sum, int order, int threads)
 {
     const AifmmMatrix targets = {sum->values.rows, sum->field->dimension, .points = (double *)sum->targets};
-    TRY(clusters_build(&sum->tree, &targets, 0));
+    TRY(clusters_build(&sum->tree, &targets, 0, threads));
     const Cluster whole = sum->tree.clusters[1];
     int axes = 0;
     for (int axis = 0; axis < targets.dimension; axis++)
         axes += whole.high[axis] > whole.low[axis];
-    order = axes == 3 ? (int)smaller(order, MOST_ORDER_IN_SPACE) : order;
+    const int wanted = order;
+    order = (int)smaller(order, axes == 3 ? MOST_ORDER_IN_SPACE : CHEBYSHEV_MOST_ORDER);
+    sum->separation = SEPARATION * pow(GAIN_PER_ORDER, (double)wanted / order - 1); /* which makes up for that */
     const double leaf = fmax(LEAF_TARGETS_PER_NODE * pow(order, axes), TARGETS_PER_TASK);
     const int depth = clusters_depth_for(targets.n, (int64_t)leaf);
-    if (depth == 0 || (double)sum->x.rows < leaf / LEAF_TARGETS_PER_NODE) /* the plain sum is quicker */
+    /* With fewer than four leaves along an axis, or few sources, the plain sum is as quick. */
+    if (depth <= 2 * axes || (double)sum->x.rows < leaf / LEAF_TARGETS_PER_NODE)
         return AIFMM_OK;
 
     Cell *cells = NULL;
@@ -199,7 +203,7 @@ static AifmmStatus plan(Sum *sum, int order)
     memory_free(sum->cells);
     sum->cells = cells;
     clusters_free(&sum->tree);
-    TRY(clusters_build(&sum->tree, &targets, depth));
+    TRY(clusters_build(&sum->tree, &targets, depth, threads));
     return chebyshev_init(&sum->chebyshev, targets.dimension, &whole, order);
 }
 
@@ -253,7 +257,7 @@ AifmmStatus field_sum(const KernelField *field, const AifmmOptions *options, Num
         chosen[i] = count * i / sample.count + random_below(&random, count / sample.count);
     SCOPED_BLOCK sums = {0};
     TRY(sum_sample(&sum, sample, &sums));
-    TRY(plan(&sum, choose_order(&sum, sums, resolved.tolerance)));
+    TRY(plan(&sum, choose_order(&sum, sums, resolved.tolerance), resolved.threads));
     TRY(sum_all(&sum, &resolved));
     *report = (FieldReport){relative_error(&sum, sample, sums), sum.too_near};
     return AIFMM_OK;

@@ -2,6 +2,7 @@
 
 #include "core/base/integers.h"
 #include "core/base/memory.h"
+#include "core/base/parallel.h"
 #include "core/base/random.h"
 
 #include <math.h>
@@ -70,23 +71,36 @@ static int fit_box(Cluster *cluster, const AifmmMatrix *matrix, const int64_t *p
     return longest;
 }
 
-AifmmStatus clusters_build(ClusterTree *tree, const AifmmMatrix *matrix, int depth)
+typedef struct {
+    const ClusterTree *tree;
+    const AifmmMatrix *matrix;
+    int level;
+} Pass;
+
+static AifmmStatus fit_and_halve(void *context, int64_t turn)
+{
+    const Pass *pass = context;
+    const int64_t i = clusters_on_level(pass->level) + turn;
+    Cluster *clusters = pass->tree->clusters;
+    int64_t *points = pass->tree->order + clusters[i].first;
+    const int axis = fit_box(&clusters[i], pass->matrix, points);
+    if (pass->level == pass->tree->depth)
+        return AIFMM_OK;
+    const int64_t half = clusters[i].count / 2;
+    select_lower(pass->matrix, axis, points, clusters[i].count, half);
+    clusters[2 * i] = (Cluster){.first = clusters[i].first, .count = half};
+    clusters[2 * i + 1] = (Cluster){.first = clusters[i].first + half, .count = clusters[i].count - half};
+    return AIFMM_OK;
+}
+
+AifmmStatus clusters_build(ClusterTree *tree, const AifmmMatrix *matrix, int depth, int threads)
 {
     *tree = (ClusterTree){.depth = depth};
     TRY(indices_new(&tree->order, matrix->n));
     TRY(NEW(tree->clusters, clusters_on_level(depth + 1)));
     tree->clusters[1].count = matrix->n;
-    for (int64_t i = 1; i < clusters_on_level(depth + 1); i++) {
-        Cluster *cluster = &tree->clusters[i];
-        int64_t *points = tree->order + cluster->first;
-        const int axis = fit_box(cluster, matrix, points);
-        if (i >= clusters_on_level(depth))
-            continue;
-        const int64_t half = cluster->count / 2;
-        select_lower(matrix, axis, points, cluster->count, half);
-        tree->clusters[2 * i] = (Cluster){.first = cluster->first, .count = half};
-        tree->clusters[2 * i + 1] = (Cluster){.first = cluster->first + half, .count = cluster->count - half};
-    }
+    for (int level = 0; level <= depth; level++)
+        TRY(parallel_for((Loop){.count = clusters_on_level(level), .threads = threads}, fit_and_halve, &(Pass){tree, matrix, level}));
     return AIFMM_OK;
 }
 

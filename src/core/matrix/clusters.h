@@ -26,8 +26,8 @@ static inline int64_t clusters_on_level(int level)
 /* The first level whose clusters have at most `size` of the n points, or the last without an empty one. */
 int clusters_depth_for(int64_t n, int64_t size);
 
-/* Call clusters_free after a failure too. */
-AifmmStatus clusters_build(ClusterTree *tree, const AifmmMatrix *matrix, int depth);
+/* Of the matrix it needs the points alone. Call clusters_free after a failure too. */
+AifmmStatus clusters_build(ClusterTree *tree, const AifmmMatrix *matrix, int depth, int threads);
 void clusters_free(ClusterTree *tree);
 
 /* Both in the maximum norm. */

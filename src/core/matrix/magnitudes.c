@@ -61,7 +61,7 @@ AifmmStatus magnitudes_take(Magnitudes *magnitudes, const AifmmMatrix *matrix, i
     const int64_t n = matrix->n;
     *magnitudes = (Magnitudes){matrix, n, .run_count = ORDER_COUNT * divide_up(n, RUN)};
     __attribute__((cleanup(clusters_free))) ClusterTree tree = {0};
-    TRY(clusters_build(&tree, matrix, clusters_depth_for(n, RUN)));
+    TRY(clusters_build(&tree, matrix, clusters_depth_for(n, RUN), threads));
     for (int order = 0; order < ORDER_COUNT; order++)
         TRY(indices_new(&magnitudes->orders[order], n));
     for (int64_t i = 0; i < n; i++) {

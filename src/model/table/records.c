@@ -11,6 +11,8 @@ static const char separator_characters[] = {
     [TABLE_SEPARATOR_BAR] = '|',   [TABLE_SEPARATOR_BLANK] = ' ',
 };
 
+enum { CELLS_PER_MILESTONE = 16 };
+
 typedef struct {
     const char *name;
     const char *in;
@@ -109,6 +111,18 @@ static const char *comment_text(const char *line)
     return mark > 0 ? line + mark : NULL;
 }
 
+static void set_milestones(Records *records, Record *record)
+{
+    if (record->filled <= 2 * CELLS_PER_MILESTONE)
+        return;
+    record->milestones = g_new(const char *, (gsize)record->filled / CELLS_PER_MILESTONE + 1);
+    g_ptr_array_add(records->milestones, record->milestones);
+    const char *cell = record->cells;
+    for (int i = 0; i < record->filled; i++, cell = cell_next(cell))
+        if (i % CELLS_PER_MILESTONE == 0)
+            record->milestones[i / CELLS_PER_MILESTONE] = cell;
+}
+
 static bool append(Records *records, const Record *record, const char *name, GError **error)
 {
     if (records->count == TABLE_MAX_ROWS)
@@ -121,7 +135,8 @@ static bool append(Records *records, const Record *record, const char *name, GEr
             return MODEL_FAIL(error, MODEL_ERROR_MEMORY, "there is not enough memory to read %s", name);
         records->rows = larger;
     }
-    records->rows[records->count++] = *record;
+    records->rows[records->count] = *record;
+    set_milestones(records, &records->rows[records->count++]);
     return true;
 }
 
@@ -129,7 +144,8 @@ bool records_split(Source source, TableSeparator separator, int64_t limit, Recor
 {
     /* Each cell's zero takes the place of the separator or the line end after it. */
     *records = (Records){.comments = g_array_new(false, false, sizeof(Comment)),
-                         .storage = g_try_malloc(strlen(source.text) + 1)};
+                         .storage = g_try_malloc(strlen(source.text) + 1),
+                         .milestones = g_ptr_array_new_with_free_func(g_free)};
     if (!records->storage)
         return MODEL_FAIL(error, MODEL_ERROR_MEMORY, "there is not enough memory to read %s", source.name);
 
@@ -155,6 +171,7 @@ void records_clear(Records *records)
 {
     g_free(records->rows);
     g_free(records->storage);
+    g_clear_pointer(&records->milestones, g_ptr_array_unref);
     g_clear_pointer(&records->comments, g_array_unref);
 }
 
@@ -162,8 +179,8 @@ const char *record_cell(const Record *record, int column)
 {
     if (column >= record->filled)
         return "";
-    const char *cell = record->cells;
-    for (int i = 0; i < column; i++)
+    const char *cell = record->milestones ? record->milestones[column / CELLS_PER_MILESTONE] : record->cells;
+    for (int i = 0; i < (record->milestones ? column % CELLS_PER_MILESTONE : column); i++)
         cell = cell_next(cell);
     return cell;
 }

@@ -6,6 +6,7 @@
 /* A row that is not empty. It spans several lines if a quoted cell does. */
 typedef struct {
     const char *cells; /* one after another, each ended by a zero */
+    const char **milestones; /* every few of them, so that any is found quickly; NULL in a short row */
     int32_t line;
     int16_t written; /* how many cells there are */
     int16_t filled;  /* the same without empty ones at the end */
@@ -23,6 +24,7 @@ typedef struct {
     int64_t capacity;
     GArray *comments;
     char *storage;
+    GPtrArray *milestones; /* of all rows */
 } Records;
 
 /* Decoded text from the start of a line on. */

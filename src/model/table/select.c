@@ -59,12 +59,24 @@ static char *describe_columns(const Table *table)
     return g_string_free(text, false);
 }
 
-static int find_column(const Table *table, const char *item, GError **error)
+/* From each name to its column plus 1, or to 0 if it has several. A long list need not search for each item. */
+static GHashTable *index_names(const Table *table)
+{
+    GHashTable *index = g_hash_table_new(g_str_hash, g_str_equal);
+    for (int i = 0; i < table->column_count; i++) {
+        char *name = table->column_names[i];
+        g_hash_table_insert(index, name, GINT_TO_POINTER(*name == '\0' || g_hash_table_contains(index, name) ? 0 : i + 1));
+    }
+    return index;
+}
+
+static int find_column(const Table *table, GHashTable *index, const char *item, GError **error)
 {
     guint64 number = 0;
     if (g_ascii_string_to_unsigned(item, 10, 1, (guint64)table->column_count, &number, NULL))
         return (int)number - 1;
-    const int found = find_name(table, item);
+    const int exact = GPOINTER_TO_INT(g_hash_table_lookup(index, item));
+    const int found = exact > 0 ? exact - 1 : find_name(table, item);
     if (found >= 0)
         return found;
     g_autofree char *quoted = table_quote(item);
@@ -95,8 +107,9 @@ GArray *table_select(const Table *table, const char *list, GError **error)
         return NULL;
     }
     g_autoptr(GArray) columns = g_array_new(false, false, sizeof(int));
+    g_autoptr(GHashTable) index = index_names(table);
     for (int i = 1; i < items.rows->written; i++) {
-        const int column = find_column(table, record_cell(items.rows, i), error);
+        const int column = find_column(table, index, record_cell(items.rows, i), error);
         if (column < 0)
             return NULL;
         g_array_append_val(columns, column);
