@@ -9,8 +9,8 @@ test_env = environment({
 support_dep = declare_dependency(
   link_with: static_library(
     'support',
-    'support/command.c', 'support/exact_field.c', 'support/fields.c', 'support/hard.c', 'support/held.c',
-    'support/known.c', 'support/scratch.c', 'support/systems.c', 'support/traces.c',
+    'support/command.c', 'support/exact_field.c', 'support/fields.c', 'support/hard.c', 'support/hard_judge.c',
+    'support/held.c', 'support/known.c', 'support/scratch.c', 'support/systems.c', 'support/traces.c',
     c_args: '-DAIFMM_PROGRAM="@0@"'.format(aifmm_program.full_path()), dependencies: model_dep,
   ),
   include_directories: '.',
@@ -25,8 +25,8 @@ allocations_dep = declare_dependency(
 
 tests = {
   'core': [
-    'base', 'base-files', 'base-resources', 'baselines', 'baselines-allocations', 'baselines-gmres', 'dense',
-    'eliminate-top', 'factors', 'failures', 'guest', 'hard', 'matrix', 'matrix-residual', 'matrix-vector',
+    'base', 'base-files', 'base-resources', 'baselines', 'baselines-allocations', 'baselines-gmres', 'check',
+    'check-cases', 'check-kinds', 'dense', 'eliminate-top', 'factors', 'failures', 'guest', 'hard', 'matrix', 'matrix-residual', 'matrix-vector',
     'paper', 'product-allocations', 'product-directional', 'product-graph', 'product-h2', 'solver', 'stepper', 'tree',
   ],
   'scattering': ['adaptive', 'allocations', 'directional', 'fields', 'matrix'],
@@ -51,7 +51,7 @@ extra_deps = {
   'model-eliminate-tables': draw_dep,
 }
 # The large ones take minutes under a sanitizer, and none runs in a small address space.
-extra_suites = {'cli-solve-accuracy': 'large', 'cli-limits': 'limits'}
+extra_suites = {'core-check-cases': 'large', 'cli-solve-accuracy': 'large', 'cli-limits': 'limits'}
 
 test_programs = {}
 foreach layer, parts : tests

@@ -18,6 +18,9 @@ enum {
     NOTABLE_TOP = 512,
 };
 
+/* A trial is all the check that a smooth matrix gets. It averages over the rows, and is typically at 0.02. */
+static const double SMOOTH_EXCESS = 0.25;
+
 static const double UNCOMPRESSED_SHARE = 0.9;
 
 static AifmmStatus fast_build(const AifmmMatrix *matrix, const AifmmOptions *options, AifmmSolver *solver)
@@ -47,15 +50,19 @@ static SolverBuilder *builder_for(const AifmmOptions *options)
         [AIFMM_METHOD_DENSE] = dense_build,
         [AIFMM_METHOD_BLOCK_DIAGONAL] = block_diagonal_build,
     };
-    return options->method == AIFMM_METHOD_AIFMM && options->form == AIFMM_FORM_PAPER ? paper_build
-                                                                                      : BUILDERS[options->method];
+    return options->method == AIFMM_METHOD_AIFMM && options->form == AIFMM_FORM_PAPER
+               ? paper_build
+               : BUILDERS[options->method];
 }
 
-/* After a trial whose backward error shows that the factors are not the matrix's, takes one thing less on trust:
- * that the matrix is smooth, that a sample will do, or that it can be compressed. False if nothing is left. */
-static bool trust_less(const Trial *trial, const AifmmSolver *solver, AifmmMatrix *matrix, AifmmOptions *options)
+/* After a trial whose backward error shows that the factors are not the matrix's, takes one thing less on
+ * trust: that the matrix is smooth, that a sample will do, or that it can be compressed. False if nothing is
+ * left. */
+static bool trust_less(const Trial *trial, const AifmmSolver *solver, AifmmMatrix *matrix,
+                       AifmmOptions *options)
 {
-    if (solver->threshold == 0 || trial->excess <= (check_is_needed(matrix, options) ? CHECK_CLEAR_EXCESS : 1))
+    if (solver->threshold == 0 ||
+        trial->excess <= (check_is_needed(matrix, options) ? CHECK_CLEAR_EXCESS : SMOOTH_EXCESS))
         return false;
     if (!check_is_needed(matrix, options))
         matrix->smooth = false;
@@ -71,11 +78,13 @@ static bool trust_less(const Trial *trial, const AifmmSolver *solver, AifmmMatri
 static void note_compression(AifmmSolver *solver, bool gave_up)
 {
     const Factorization *fast = solver->method == &factorization_method ? solver->state : NULL;
-    const bool in_vain = fast && fast->skeletons.tree.depth >= TREE_FIRST_FAR_LEVEL && fast->uncompressed > NOTABLE_TOP &&
+    const bool in_vain = fast && fast->skeletons.tree.depth >= TREE_FIRST_FAR_LEVEL &&
+                         fast->uncompressed > NOTABLE_TOP &&
                          (double)fast->uncompressed >= UNCOMPRESSED_SHARE * (double)solver->n;
     checked_note(solver->checked, &solver->report, solver->note);
     if (gave_up || in_vain)
-        report_note(&solver->report, solver->note, "the matrix does not compress at this tolerance, so it was solved densely");
+        report_note(&solver->report, solver->note,
+                    "the matrix does not compress at this tolerance, so it was solved densely");
 }
 
 static AifmmStatus build_and_try(AifmmMatrix matrix, const AifmmOptions *given, AifmmSolver *solver)
@@ -90,13 +99,11 @@ static AifmmStatus build_and_try(AifmmMatrix matrix, const AifmmOptions *given, 
     return trial_judge(&trial, solver, &matrix, &options);
 }
 
-static AifmmStatus build(const AifmmMatrix *given, const AifmmOptions *options, AifmmSolver *solver)
+static AifmmStatus build(const AifmmMatrix *source, const AifmmOptions *options, AifmmSolver *solver)
 {
     const double start = clock_seconds();
     const bool compresses = options->method == AIFMM_METHOD_AIFMM || options->method == AIFMM_METHOD_HODLR;
-    SCOPED_METERED metered = {0};
     ScaledMatrix scaled;
-    const AifmmMatrix *source = metered_init(&metered, given);
     TRY(matrix_check_symmetry(source, options->tolerance));
     TRY(equilibrate(source, options->threads, &solver->scaling, NULL));
     scaling_note(&solver->scaling, &solver->report, solver->note);
@@ -123,7 +130,8 @@ AifmmStatus aifmm_factor(const AifmmMatrix *matrix, const AifmmOptions *options,
     TRY(matrix_check_twins(matrix));
     TRY(options_progress(&resolved, AIFMM_PHASE_ASSEMBLE, 0));
     TRY(solver_new(matrix, &resolved, out));
-    return solver_finish(out, build(matrix, &resolved, *out));
+    SCOPED_METERED metered = {0};
+    return solver_finish(out, metered_status(&metered, build(metered_init(&metered, matrix), &resolved, *out)));
 }
 
 AifmmStatus aifmm_extended_matrix(const AifmmMatrix *matrix, const AifmmOptions *options,
@@ -133,8 +141,11 @@ AifmmStatus aifmm_extended_matrix(const AifmmMatrix *matrix, const AifmmOptions 
         return FAIL(AIFMM_ERROR_INPUT, "the %s is NULL", !matrix ? "matrix" : !visit ? "visitor" : "order");
     AifmmOptions resolved;
     TRY(options_resolve(options, &resolved));
-    TRY(matrix_check_symmetry(matrix, resolved.tolerance));
     CALL(resolved.threads);
-    return (resolved.form == AIFMM_FORM_PAPER ? paper_extended_matrix : h2_extended_matrix)(matrix, &resolved,
-                                                                                            visit, data, order);
+    SCOPED_METERED metered = {0};
+    const AifmmMatrix *source = metered_init(&metered, matrix);
+    TRY(metered_status(&metered, matrix_check_symmetry(source, resolved.tolerance)));
+    return metered_status(&metered, (resolved.form == AIFMM_FORM_PAPER
+                                         ? paper_extended_matrix
+                                         : h2_extended_matrix)(source, &resolved, visit, data, order));
 }

@@ -34,10 +34,15 @@ static double true_residual(const Known *known, const AifmmSolver *solver)
     return system_residual(&known->system, b, x);
 }
 
-static void assert_agrees(const Known *known, const AifmmSolver *solver, double bound)
+static void assert_solves(const Known *known, const AifmmSolver *solver, double bound)
 {
     g_assert_cmpfloat(solve_error(known, solver, AIFMM_PLAIN, 1), <, bound);
     g_assert_cmpfloat(solve_error(known, solver, AIFMM_TRANSPOSED, 3), <, bound);
+}
+
+static void assert_agrees(const Known *known, const AifmmSolver *solver, double bound)
+{
+    assert_solves(known, solver, bound);
     double log_abs = 0;
     double phase = 0;
     ASSERT_OK(aifmm_solver_log_det(solver, &log_abs, &phase));
@@ -194,7 +199,8 @@ static void test_block_diagonal(void)
         for (int64_t j = 0; j < 576; j++)
             for (int64_t i = 0; i < 576; i++)
                 known->entries[i + j * 576] *= i % 24 / 6 == j % 24 / 6 && i / 144 == j / 144;
-        assert_agrees(known, solver, 1e-13);
+        assert_solves(known, solver, 1e-13);
+        ASSERT_FAILS(aifmm_solver_log_det(solver, &(double){0}, NULL), AIFMM_ERROR_INPUT, "preconditioner");
     }
 }
 
@@ -204,7 +210,7 @@ static void test_block_diagonal_covers_uneven_trees(void)
     for (int64_t i = 0; i < 500L * 500; i++)
         known->entries[i] *= i % 501 == 0;
     g_autoptr(AifmmSolver) solver = factor(known, options_for(AIFMM_METHOD_BLOCK_DIAGONAL, 0, 10));
-    assert_agrees(known, solver, 1e-14);
+    assert_solves(known, solver, 1e-14);
 }
 
 static void test_same_bits_for_any_threads(const void *method)

@@ -66,7 +66,7 @@ static void test_damage_is_refused(void)
         bytes[at] ^= 0x10;
     }
     assert_refused(system, path, bytes, size + 1, "altered");
-    bytes[8] = 2;
+    bytes[8] = 3;
     assert_refused(system, path, bytes, size, "newer");
 }
 

@@ -188,28 +188,13 @@ static void test_false_symmetry(void)
     assert_solved(on_a_line(AIFMM_GENERAL, weighted), 1e-8);
 }
 
-/* A third of the equations are as small as the threshold, so compression loses them. */
-static void test_failed_trial_solve(void)
+/* A third of the equations are as small as the threshold. x is then so large that the others' residual is
+ * its rounding. */
+static void test_equations_in_other_units(void)
 {
-    g_autoptr(System) system =
-        system_from_callback(points_new(POINTS_GRID, N, 2, 0), N, 2, AIFMM_REAL, AIFMM_GENERAL, in_other_units);
-    g_autofree double *b = system_random_vectors(system, 1, 1);
-    g_autofree double *x = system_random_vectors(system, 1, 2);
-    for (AifmmOptions options = OPTIONS; options.method <= AIFMM_METHOD_HODLR; options.method++) {
-        g_autoptr(AifmmSolver) solver = NULL;
-        AifmmReport report = {.struct_size = sizeof report};
-        options.residual_limit = 0;
-        ASSERT_FAILS(aifmm_factor(system->matrix, &options, &solver), AIFMM_ERROR_INACCURATE, "badly scaled");
-        g_assert_null(solver);
-
-        options.residual_limit = INFINITY;
-        ASSERT_OK(aifmm_factor(system->matrix, &options, &solver));
-        ASSERT_OK(aifmm_solve(solver, AIFMM_PLAIN, 1, b, x));
-        ASSERT_OK(aifmm_solver_report(solver, &report));
-        const double residual = system_residual(system, b, x);
-        g_assert_cmpfloat(residual, >, 0.01);
-        g_assert_cmpfloat(fabs(log10(report.residual / residual)), <, 1);
-    }
+    assert_solved(
+        system_from_callback(points_new(POINTS_GRID, N, 2, 0), N, 2, AIFMM_REAL, AIFMM_GENERAL, in_other_units),
+        1e-3);
 }
 
 int main(int argc, char **argv)
@@ -228,7 +213,7 @@ int main(int argc, char **argv)
     g_test_add_func("/hard/sampling-notices-missed-rank", test_sampling_notices_missed_rank);
     g_test_add_func("/hard/singular", test_singular);
     g_test_add_func("/hard/false-symmetry", test_false_symmetry);
-    g_test_add_func("/hard/failed-trial-solve", test_failed_trial_solve);
+    g_test_add_func("/hard/equations-in-other-units", test_equations_in_other_units);
     g_test_add_func("/hard/entry-not-finite", test_entry_not_finite);
     return g_test_run();
 }

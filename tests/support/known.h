@@ -23,7 +23,6 @@ Known *known_new(Shape shape, double *points);
 void known_free(Known *known);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Known, known_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(AifmmProduct, aifmm_product_free)
 
 /* Grid, random and clustered points in the plane, each real and complex, general and symmetric. */
 enum { PLANE_SHAPES = 12 };

@@ -70,5 +70,6 @@ double system_error(const System *system, int64_t count, const double *x, const 
 double system_residual(const System *system, const double *b, const double *x);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(System, system_free)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(AifmmProduct, aifmm_product_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(AifmmSolver, aifmm_solver_free)
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(AifmmStepper, aifmm_stepper_free)

@@ -28,12 +28,13 @@ typedef struct {
 
 typedef struct {
     int count;
-    int first_new; /* the earlier ones have had their repair */
+    int first_new;  /* the earlier ones have had their repair */
     double density; /* of the samples that a repair draws besides, beside the first; or infinite, for all */
     Finding items[CHECK_MOST_ROUNDS * CHECK_MOST_PATCHES];
 } Findings;
 
-/* y = op(Ã) x, in the matrix's order. y starts as zero, and only its targets matter. x is zero but at its
+/* y = op(Ã − its diagonal) x, in the matrix's order: a huge diagonal would hide errors in its rounding.
+ * y starts as zero, and only its targets matter. x is zero but at its
  * sources, and may be destroyed. */
 typedef struct {
     AifmmOperation operation;
@@ -41,6 +42,7 @@ typedef struct {
     const bool *sources;
     Block x;
     Block y;
+    const AifmmMatrix *hollow; /* the true entries, with zeros on the diagonal */
 } Request;
 
 typedef struct {

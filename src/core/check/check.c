@@ -2,7 +2,6 @@
 
 #include "core/base/memory.h"
 #include "core/check/patch.h"
-#include "core/base/clock.h"
 
 enum {
     FULL_BY_DEFAULT = 10000,
@@ -113,7 +112,7 @@ static AifmmStatus compare(Check *check, const Approximation *approximation, int
     for (int i = 0; i < check->patch_count; i++) {
         double excess = 0;
         findings->items[findings->count].quota = quota;
-        TRY(patch_compare(&check->patches[i], check->matrix, approximation, &excess, &findings->items[findings->count]));
+        TRY(patch_compare(&check->patches[i], approximation, &excess, &findings->items[findings->count]));
         findings->count += excess > 1;
         *worst = fmax(*worst, excess);
     }
@@ -145,8 +144,9 @@ static AifmmStatus allow_for_rounding(Check *check, Approximation approximation,
 AifmmStatus check_and_repair(const AifmmMatrix *matrix, const AifmmOptions *options, double progress,
                              const Approximation *approximation, Checked *checked)
 {
-    __attribute__((cleanup(check_free))) Check check = {
-        matrix, loop_reporting(0, options, AIFMM_PHASE_ASSEMBLE, progress, progress), .random = random_stream(matrix->n, 1)};
+    __attribute__((cleanup(check_free)))
+    Check check = {matrix, loop_reporting(0, options, AIFMM_PHASE_ASSEMBLE, progress, progress),
+                   .random = random_stream(matrix->n, 1)};
     TRY(lines_new(&check.all, matrix->n));
     lines_add_strata(&check.all, matrix->n, &check.random);
     *checked = (Checked){check_in_effect(matrix, options->check), .excess = INFINITY};
@@ -155,7 +155,6 @@ AifmmStatus check_and_repair(const AifmmMatrix *matrix, const AifmmOptions *opti
         const double before = checked->excess;
         TRY(read_round(&check, &checked->kind, checked->repairs));
         TRY(compare(&check, approximation, quota, &checked->excess));
-        if (getenv("DBG")) fprintf(stderr, "  round %d kind %d excess %.2g named %ld %ld thr %.1e t=%.2f\n", checked->repairs, checked->kind, checked->excess, check.findings.items[check.findings.first_new].sides[1].count, check.findings.items[check.findings.first_new].sides[0].count, approximation->threshold, fmod(clock_seconds(),100));
         if (exhaustive && checked->excess > fmax(1, before / 2))
             return allow_for_rounding(&check, *approximation, checked);
         if (checked->excess <= 1 || !approximation->repair || checked->repairs + 1 == CHECK_MOST_ROUNDS)
@@ -165,7 +164,8 @@ AifmmStatus check_and_repair(const AifmmMatrix *matrix, const AifmmOptions *opti
         exhaustive = checked->kind == AIFMM_CHECK_FULL && quota >= matrix->n && checked->repairs > 0;
         check.findings.density = exhaustive ? INFINITY : 2 * (double)quota / FIRST_QUOTA;
         TRY(approximation->repair(approximation->data, &check.findings));
-        quota = smaller(larger(matrix->n, FIRST_QUOTA), quota * (checked->kind == AIFMM_CHECK_FULL ? QUOTA_GROWTH_WHEN_FULL : 2));
+        quota = smaller(larger(matrix->n, FIRST_QUOTA),
+                        quota * (checked->kind == AIFMM_CHECK_FULL ? QUOTA_GROWTH_WHEN_FULL : 2));
     }
 }
 
@@ -174,7 +174,8 @@ void checked_note(Checked checked, AifmmReport *report, char note[STATUS_MESSAGE
     if (checked.excess > CHECK_GROSS_EXCESS)
         report_note(report, note, "%s", missed_far_field(checked.kind));
     else if (checked.repairs > 0)
-        report_note(report, note, "sampling had missed part of the far field, which the check found and repaired");
+        report_note(report, note,
+                    "sampling had missed part of the far field, which the check found and repaired");
 }
 
 const char *missed_far_field(AifmmCheck kind)

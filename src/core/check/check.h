@@ -1,8 +1,8 @@
 /* The one checker: it compares a compressed matrix with true entries, and has it repair what differs.
  *
  * A full check reads every entry, once for all rounds of repair. A sampled one reads whole rows, whole columns,
- * and the block between points from all over the tree. After a repair it draws anew, four times as much and with
- * the leaves that were wrong, since errors that a sample has met by chance have company. */
+ * and the block between points from all over the tree. After a repair it draws anew, four times as much and
+ * with the leaves that were wrong, since errors that a sample has met by chance have company. */
 #pragma once
 
 #include "core/base/parallel.h"
@@ -25,6 +25,12 @@ static inline bool check_is_needed(const AifmmMatrix *matrix, const AifmmOptions
  * failure here. */
 AifmmStatus check_and_repair(const AifmmMatrix *matrix, const AifmmOptions *options, double progress,
                              const Approximation *approximation, Checked *checked);
+
+/* For a report: that of the options, unless a sample has grown to all entries. */
+static inline AifmmCheck checked_kind(Checked checked, const AifmmMatrix *matrix, const AifmmOptions *options)
+{
+    return checked.kind == AIFMM_CHECK_DEFAULT ? check_in_effect(matrix, options->check) : checked.kind;
+}
 
 /* Says in a report's note what was repaired. */
 void checked_note(Checked checked, AifmmReport *report, char note[STATUS_MESSAGE_SIZE]);

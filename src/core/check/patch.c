@@ -15,10 +15,28 @@ enum {
 /* Once a check has failed, lines are named from this share of the error that fails it. */
 static const double NAMING_SHARE = 0.25;
 
+static bool hollow_entries(void *data, int64_t row_count, const int64_t *rows, int64_t column_count,
+                           const int64_t *columns, double *out, int64_t stride)
+{
+    const AifmmMatrix *source = data;
+    if (!source->entries(source->data, row_count, rows, column_count, columns, out, stride))
+        return false;
+    int64_t least = INT64_MAX, most = 0;
+    for (int64_t i = 0; i < row_count; i++) {
+        least = smaller(least, rows[i]);
+        most = larger(most, rows[i]);
+    }
+    const Block block = {out, row_count, column_count, stride, source->scalar};
+    for (int64_t j = 0; j < column_count; j++)
+        for (int64_t i = 0; i < row_count && columns[j] >= least && columns[j] <= most; i++)
+            if (rows[i] == columns[j])
+                block_set(block, i, j, 0);
+    return true;
+}
+
 /* One wave of slabs along the longer side. */
 typedef struct {
     const Patch *patch;
-    const AifmmMatrix *matrix;
     Side along;
     int64_t first;
     int64_t slab_lines;
@@ -41,7 +59,7 @@ static AifmmStatus read_slab(void *context, int64_t slab)
     work.lines[across] = lines_list(patch->lines[across]);
     work.in[across] = patch->probes[across];
     work.out[across] = block_columns(wave->sums, slab * PROBES, PROBES);
-    return matrix_multiply(wave->matrix, &work);
+    return matrix_multiply(&patch->hollow, &work);
 }
 
 static bool is_square(const Patch *patch)
@@ -58,10 +76,12 @@ static void draw_probes(Block probes, Random *random)
         real.data[i] = reach * (2 * random_uniform(random) - 1);
 }
 
-AifmmStatus patch_read(Patch *patch, const AifmmMatrix *matrix, const Lines *rows, const Lines *columns, Loop loop,
-                       Random *random)
+AifmmStatus patch_read(Patch *patch, const AifmmMatrix *matrix, const Lines *rows, const Lines *columns,
+                       Loop loop, Random *random)
 {
-    *patch = (Patch){.lines = {[SIDE_ROWS] = rows, [SIDE_COLUMNS] = columns}};
+    *patch = (Patch){.lines = {[SIDE_ROWS] = rows, [SIDE_COLUMNS] = columns}, .hollow = *matrix};
+    patch->hollow.entries = hollow_entries;
+    patch->hollow.data = (void *)matrix;
     for (int side = 0; side < SIDE_COUNT; side++) {
         TRY(block_new(&patch->probes[side], matrix->scalar, patch->lines[side]->count, PROBES));
         TRY(block_new_zero(&patch->truth[side], matrix->scalar, patch->lines[side]->count, PROBES));
@@ -74,7 +94,7 @@ AifmmStatus patch_read(Patch *patch, const AifmmMatrix *matrix, const Lines *row
     const Block across = patch->truth[other_side(along)];
     SCOPED_BLOCK sums = {0};
     TRY(block_new_zero(&sums, matrix->scalar, across.rows, (int64_t)SLABS * PROBES));
-    Wave wave = {patch, matrix, along, 0, larger(LEAST_SLAB_LINES, SLAB_ENTRIES / across.rows), sums};
+    Wave wave = {patch, along, 0, larger(LEAST_SLAB_LINES, SLAB_ENTRIES / across.rows), sums};
     loop.count = SLABS;
     for (; wave.first < patch->lines[along]->count; wave.first += SLABS * wave.slab_lines)
         TRY(parallel_for(loop, read_slab, &wave));
@@ -115,18 +135,19 @@ static void weigh_errors(Block truth, Block other, double threshold, double *exc
         excess[i] = check_excess(line_size(other, i), threshold, fmax(typical, line_size(truth, i)));
 }
 
-static AifmmStatus check_mirror(const Patch *patch, const AifmmMatrix *matrix, double threshold, double *excess)
+static AifmmStatus check_mirror(const Patch *patch, double threshold, double *excess)
 {
     SCOPED_BLOCK mirror = {0};
     TRY(block_clone(&mirror, patch->truth[SIDE_COLUMNS], AS_IS));
     weigh_errors(patch->truth[SIDE_ROWS], mirror, threshold, excess);
     for (int64_t i = 0; i < mirror.rows; i++)
-        if (excess[i] > CHECK_GROSS_EXCESS)
-            return matrix_fail_symmetry(matrix, patch->lines[SIDE_ROWS]->points[i]);
+        if (excess[i] > CHECK_CLEAR_EXCESS)
+            return matrix_fail_symmetry(&patch->hollow, patch->lines[SIDE_ROWS]->points[i]);
     return AIFMM_OK;
 }
 
-static AifmmStatus compare_side(const Patch *patch, const Approximation *approximation, Side side, double *excess)
+static AifmmStatus compare_side(const Patch *patch, const Approximation *approximation, Side side,
+                                double *excess)
 {
     const Side source = other_side(side);
     const Block truth = patch->truth[side];
@@ -136,7 +157,8 @@ static AifmmStatus compare_side(const Patch *patch, const Approximation *approxi
     TRY(block_new_zero(&x, truth.scalar, n, PROBES));
     TRY(block_new_zero(&y, truth.scalar, n, PROBES));
     rows_scatter(x, patch->lines[source]->points, patch->probes[source]);
-    const Request request = {operation_from(source), patch->lines[side]->taken, patch->lines[source]->taken, x, y};
+    const Request request = {
+        operation_from(source), patch->lines[side]->taken, patch->lines[source]->taken, x, y, &patch->hollow};
     TRY(approximation->apply(approximation->data, &request));
     const Block answer = block_rows(x, 0, truth.rows);
     rows_gather(answer, y, patch->lines[side]->points);
@@ -166,7 +188,8 @@ static AifmmStatus name_lines(Named *named, const Lines *lines, const double *ex
     Random random = random_stream(lines->n, lines->count);
     for (int64_t i = 0; i < lines->count; i++)
         if (excess[i] > least)
-            suspects[named->count++] = (Suspect){sqrt(excess[i]) / (1 - random_uniform(&random)), lines->points[i]};
+            suspects[named->count++] =
+                (Suspect){sqrt(excess[i]) / (1 - random_uniform(&random)), lines->points[i]};
     qsort(suspects, (size_t)named->count, sizeof *suspects, by_priority);
     TRY(NEW(named->points, named->count));
     for (int64_t i = 0; i < named->count; i++) {
@@ -176,16 +199,16 @@ static AifmmStatus name_lines(Named *named, const Lines *lines, const double *ex
     return AIFMM_OK;
 }
 
-AifmmStatus patch_compare(const Patch *patch, const AifmmMatrix *matrix, const Approximation *approximation,
-                          double *excess, Finding *finding)
+AifmmStatus patch_compare(const Patch *patch, const Approximation *approximation, double *excess,
+                          Finding *finding)
 {
-    const int64_t n = matrix->n;
-    const bool mirrored = is_square(patch) && matrix->symmetry == AIFMM_SYMMETRIC;
+    const int64_t n = patch->hollow.n;
+    const bool mirrored = is_square(patch) && patch->hollow.symmetry == AIFMM_SYMMETRIC;
     SCOPED double *room = NULL;
     TRY(NEW(room, SIDE_COUNT * n));
     double *const errors[SIDE_COUNT] = {room, mirrored ? room : room + n};
     if (mirrored)
-        TRY(check_mirror(patch, matrix, approximation->threshold, room));
+        TRY(check_mirror(patch, approximation->threshold, room));
     for (int side = 0; side < (mirrored ? 1 : SIDE_COUNT); side++)
         TRY(compare_side(patch, approximation, (Side)side, errors[side]));
     double largest[SIDE_COUNT];
@@ -194,7 +217,8 @@ AifmmStatus patch_compare(const Patch *patch, const AifmmMatrix *matrix, const A
     *excess = fmax(largest[SIDE_ROWS], largest[SIDE_COLUMNS]);
     finding->mirrored = mirrored;
     /* The error of one row may be spread thinly over many columns. */
-    for (int side = 0; side < SIDE_COUNT && *excess > 1; side++)
-        TRY(name_lines(&finding->sides[side], patch->lines[side], errors[side], NAMING_SHARE * fmin(largest[side], 1)));
+    for (int side = 0; side<SIDE_COUNT && * excess> 1; side++)
+        TRY(name_lines(&finding->sides[side], patch->lines[side], errors[side],
+                       NAMING_SHARE * fmin(largest[side], 1)));
     return AIFMM_OK;
 }

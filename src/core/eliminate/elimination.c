@@ -79,7 +79,7 @@ AifmmStatus elimination_copy_rest(Elimination *elimination, const Elimination *o
             TRY(block_clone_if_any(&skeleton->interpolation, original->interpolation));
             TRY(block_clone_if_any(&skeleton->strength, original->strength));
         }
-    return level_copy(&elimination->level, elimination->factorization, other->level);
+    return level_copy(&elimination->level, elimination->factorization, elimination->matrix, other->level);
 }
 
 void elimination_leave_children(Elimination *elimination)

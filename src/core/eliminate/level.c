@@ -92,9 +92,10 @@ AifmmStatus level_enter(Level **level, Factorization *factorization, const Aifmm
     return AIFMM_OK;
 }
 
-AifmmStatus level_copy(Level **level, Factorization *factorization, const Level *other)
+AifmmStatus level_copy(Level **level, Factorization *factorization, const AifmmMatrix *matrix,
+                       const Level *other)
 {
-    TRY(level_new(level, factorization, other->matrix, other->strategy, other->number));
+    TRY(level_new(level, factorization, matrix, other->strategy, other->number));
     (*level)->numbers = other->numbers;
     for (int64_t i = 0; i < other->count; i++) {
         Cell *cell = &(*level)->cells[i];

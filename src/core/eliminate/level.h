@@ -60,7 +60,8 @@ AifmmStatus level_enter(Level **level, Factorization *factorization, const Aifmm
                         AifmmStrategy strategy);
 
 /* The same level in another factorization of the matrix. Call level_free after a failure too. */
-AifmmStatus level_copy(Level **level, Factorization *factorization, const Level *other);
+AifmmStatus level_copy(Level **level, Factorization *factorization, const AifmmMatrix *matrix,
+                       const Level *other);
 
 void level_free(Level *level);
 

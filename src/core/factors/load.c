@@ -137,8 +137,8 @@ static AifmmStatus get_scales(Stream *stream, Scaling *scaling, int64_t n)
     return AIFMM_OK;
 }
 
-static AifmmStatus get_section(Stream *stream, const Header *header, Section section, const AifmmOptions *options,
-                               AifmmSolver *solver)
+static AifmmStatus get_section(Stream *stream, const Header *header, Section section,
+                               const AifmmOptions *options, AifmmSolver *solver)
 {
     Factorization *factorization = solver->state;
     switch (section) {
@@ -159,7 +159,7 @@ static AifmmStatus get_sections(Stream *stream, const Header *header, const Aifm
 {
     const Factorization *factorization = solver->state;
     Section next = 0;
-    while (stream->left > (int64_t)sizeof(uint32_t)) {
+    while (stream->left > (int64_t)sizeof(SectionHeader)) {
         SectionHeader start;
         TRY(get(stream, &start, sizeof start));
         while (next < SECTION_COUNT && memcmp(start.name, SECTIONS[next].name, sizeof start.name) != 0)
@@ -175,8 +175,8 @@ static AifmmStatus get_sections(Stream *stream, const Header *header, const Aifm
     return whole ? AIFMM_OK : FAIL(AIFMM_ERROR_FORMAT, "is cut short or damaged");
 }
 
-static AifmmStatus get_solver(Stream *stream, Header *header, const AifmmMatrix *matrix, const AifmmOptions *options,
-                              AifmmSolver *solver)
+static AifmmStatus get_solver(Stream *stream, Header *header, const AifmmMatrix *matrix,
+                              const AifmmOptions *options, AifmmSolver *solver)
 {
     Factorization *factorization = solver->state;
     TRY(get_header(stream, header, matrix));
@@ -205,8 +205,8 @@ static AifmmStatus get_solver(Stream *stream, Header *header, const AifmmMatrix 
     return require_sane(header->tolerance > 0 && header->tolerance < 1);
 }
 
-/* Samples of the entries can agree by chance. But the trial solve must come out as it did, or, if the file does not
- * tell how, with the backward error that its tolerance allows. */
+/* Samples of the entries can agree by chance. But the trial solve must come out as it did, or, if the file does
+ * not tell how, with the backward error that its tolerance allows. */
 static AifmmStatus try_again(AifmmSolver *solver, const AifmmMatrix *matrix, const AifmmOptions *options)
 {
     const double saved = ((const Factorization *)solver->state)->evidence.residual;
@@ -214,9 +214,12 @@ static AifmmStatus try_again(AifmmSolver *solver, const AifmmMatrix *matrix, con
     TRY(matrix_pivot_scale(matrix, options->threads, &solver->threshold));
     solver->threshold *= solver->report.tolerance;
     TRY(trial_solve(&trial, solver, matrix, options));
-    if (saved > 0 ? trial.residual > SAME_RESIDUAL * saved && check_excess(trial.residual / trial.gain, 0, trial.norm) > 1
-                  : trial.excess > CHECK_GROSS_EXCESS)
-        return FAIL(AIFMM_ERROR_FORMAT, "does not solve this matrix, and must have been saved for another: a trial solve has a residual of %.2g",
+    if (saved > 0 ? trial.residual > SAME_RESIDUAL * saved &&
+                        check_excess(trial.residual / trial.gain, 0, trial.norm) > 1
+                  : trial.excess > CHECK_GROSS_EXCESS || !isfinite(trial.residual))
+        return FAIL(AIFMM_ERROR_FORMAT,
+                    "does not solve this matrix, and must have been saved for another: a trial solve has a "
+                    "residual of %.2g",
                     trial.residual);
     AifmmOptions lenient = *options;
     lenient.form = AIFMM_FORM_FAST;
@@ -224,13 +227,11 @@ static AifmmStatus try_again(AifmmSolver *solver, const AifmmMatrix *matrix, con
     return trial_judge(&trial, solver, matrix, &lenient);
 }
 
-static AifmmStatus verify(AifmmSolver *solver, const Header *header, const AifmmMatrix *given,
+static AifmmStatus verify(AifmmSolver *solver, const Header *header, const AifmmMatrix *source,
                           const AifmmOptions *options)
 {
     Factorization *factorization = solver->state;
-    SCOPED_METERED metered = {0};
     ScaledMatrix scaled;
-    const AifmmMatrix *source = metered_init(&metered, given);
     const AifmmMatrix *matrix = scaled_init(&scaled, source, &solver->scaling);
     TRY(fingerprint_check(&factorization->fingerprint, matrix));
     TRY(header->version > 1 ? evidence_check(&factorization->evidence, matrix)
@@ -256,8 +257,9 @@ static AifmmStatus load(AifmmSolver *solver, const AifmmMatrix *matrix, const Ai
     Header header;
     AifmmStatus status = get_solver(&stream, &header, matrix, options, solver);
     fclose(file);
+    SCOPED_METERED metered = {0};
     if (status == AIFMM_OK)
-        status = verify(solver, &header, matrix, options);
+        status = metered_status(&metered, verify(solver, &header, metered_init(&metered, matrix), options));
     return status == AIFMM_ERROR_FORMAT ? FAIL(status, "%s %s", path, aifmm_error_message()) : status;
 }
 

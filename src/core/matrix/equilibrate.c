@@ -3,6 +3,7 @@
 #include "core/base/memory.h"
 #include "core/base/ranking.h"
 #include "core/matrix/magnitudes.h"
+#include "core/matrix/overshoots.h"
 
 #include <float.h>
 #include <string.h>
@@ -13,6 +14,8 @@ static const double WIDE = 256;     /* sizes within this factor are left alone *
 static const double NARROW = 32;    /* factors within this are made equal */
 static const double SETTLED = 1.25; /* a sweep that moves no factor by more is the last */
 static const double HARMLESS = 4;   /* a size off the diagonal */
+static const double LEAST_CAUTION = 1000;
+static const double MOST_CAUTION = 1e40;
 static const double LARGEST_FACTOR = 0x1p1000;
 
 typedef struct {
@@ -20,6 +23,7 @@ typedef struct {
     int64_t n;
     double *factors[SIDE_COUNT]; /* so far */
     double *sizes[SIDE_COUNT];   /* of the scaled lines, without the diagonal */
+    double largest;              /* of the lines as they came, with it */
     double *scratch;
 } Sample;
 
@@ -57,8 +61,8 @@ static double measure(const Sample *sample, bool mirrored)
 /* With the diagonal. */
 static double whole_size(const Sample *sample, int side, int64_t i)
 {
-    return fmax(sample->sizes[side][i],
-                sample->magnitudes.diagonal[i] * sample->factors[SIDE_ROWS][i] * sample->factors[SIDE_COLUMNS][i]);
+    return fmax(sample->sizes[side][i], sample->magnitudes.diagonal[i] * sample->factors[SIDE_ROWS][i] *
+                                            sample->factors[SIDE_COLUMNS][i]);
 }
 
 /* The largest of the values over the smallest that is not zero. */
@@ -72,16 +76,17 @@ static double spread(const double *values, int64_t count)
     return most / least;
 }
 
-static bool differs_widely(const Sample *sample)
+static bool differs_widely(Sample *sample)
 {
+    bool widely = false;
     measure(sample, false);
     for (int side = 0; side < SIDE_COUNT; side++) {
         for (int64_t i = 0; i < sample->n; i++)
             sample->scratch[i] = whole_size(sample, side, i);
-        if (spread(sample->scratch, sample->n) > WIDE)
-            return true;
+        sample->largest = fmax(sample->largest, largest(sample->scratch, sample->n));
+        widely |= spread(sample->scratch, sample->n) > WIDE;
     }
-    return false;
+    return widely;
 }
 
 /* Multiplies a point's two factors, and tells whether that moved them much. */
@@ -115,7 +120,9 @@ static void find_symmetric_part(const Sample *sample)
 {
     for (int64_t i = 0; i < sample->n; i++) {
         const double least = fmin(sample->sizes[SIDE_ROWS][i], sample->sizes[SIDE_COLUMNS][i]);
-        const double step = 1 / sqrt(sample->magnitudes.diagonal[i] > DBL_EPSILON * DBL_EPSILON * least ? sample->magnitudes.diagonal[i] : least);
+        const double step = 1 / sqrt(sample->magnitudes.diagonal[i] > DBL_EPSILON * DBL_EPSILON * least
+                                         ? sample->magnitudes.diagonal[i]
+                                         : least);
         move(sample, i, step, step);
     }
     iterate_ruiz(sample, true);
@@ -136,7 +143,8 @@ static double split(const Sample *sample, const double *base, int power)
     return sum;
 }
 
-/* Most often the columns alone were scaled, or both sides alike, or the rows alone. A fit must be clearly better. */
+/* Most often the columns alone were scaled, or both sides alike, or the rows alone. A fit must be clearly
+ * better. */
 static AifmmStatus start_from_best_split(const Sample *sample)
 {
     const double *t = memcpy(sample->scratch, sample->factors[SIDE_ROWS], (size_t)sample->n * sizeof *t);
@@ -190,13 +198,23 @@ static void grow(const Sample *sample)
     }
 }
 
+/* An error of 1 in Ã is one of up to 1 / (min R min C) in A. If A is dense, it has entries that large. If it is
+ * nearly sparse, it need not, and then it hardly tells how its sizes split into R and C. */
+static double find_caution(const Sample *sample)
+{
+    double caution = 1 / sample->largest;
+    for (int side = 0; side < SIDE_COUNT; side++)
+        caution *= spread(sample->factors[side], sample->n) / largest(sample->factors[side], sample->n);
+    return caution < LEAST_CAUTION ? 1 : fmin(caution, MOST_CAUTION);
+}
+
 static double power_of_two(double value)
 {
     return exp2(round(log2(fmin(fmax(value, 1 / LARGEST_FACTOR), LARGEST_FACTOR))));
 }
 
-/* Factors that vary for no good reason would cost rank, since rows and columns share one basis. So where R, C or
- * their ratio is nearly constant, it is made so. */
+/* Factors that vary for no good reason would cost rank, since rows and columns share one basis. So where R, C
+ * or their ratio is nearly constant, it is made so. */
 static AifmmStatus round_factors(const Sample *sample, Scaling *scaling)
 {
     const double *r = sample->factors[SIDE_ROWS], *c = sample->factors[SIDE_COLUMNS];
@@ -209,10 +227,14 @@ static AifmmStatus round_factors(const Sample *sample, Scaling *scaling)
     const double ratio = power_of_two(median(sample->scratch, n));
     const double top_row = largest(r, n);
     for (int64_t i = 0; i < n; i++) {
-        const double row = power_of_two(flat_rows ? top_row : flat_columns && !alike ? r[i] * c[i] / c[0] : r[i]);
+        const double row = power_of_two(flat_rows                ? top_row
+                                        : flat_columns && !alike ? r[i] * c[i] / c[0]
+                                                                 : r[i]);
         scaling->sides[SIDE_ROWS][i] = row;
-        scaling->sides[SIDE_COLUMNS][i] =
-            power_of_two(alike ? ratio * row : flat_rows ? c[i] * r[i] / top_row : flat_columns ? c[0] : c[i]);
+        scaling->sides[SIDE_COLUMNS][i] = power_of_two(alike          ? ratio * row
+                                                       : flat_rows    ? c[i] * r[i] / top_row
+                                                       : flat_columns ? c[0]
+                                                                      : c[i]);
     }
     return AIFMM_OK;
 }
@@ -231,13 +253,18 @@ AifmmStatus equilibrate(const AifmmMatrix *matrix, int threads, Scaling *whole, 
         iterate_osborne(&sample);
         iterate_ruiz(&sample, false); /* for entries that have no mirror image */
     }
+    TRY(overshoots_mend(matrix, threads, NULL, sample.factors));
     TRY(round_factors(&sample, whole));
-    if (scaling_spread(whole, SIDE_ROWS) == 1 && scaling_spread(whole, SIDE_COLUMNS) == 1)
+    if (scaling_spread(whole, SIDE_ROWS) == 1 && scaling_spread(whole, SIDE_COLUMNS) == 1) {
         scaling_free(whole);
-    if (!far || scaling_is_identity(whole))
         return AIFMM_OK;
+    }
     for (int side = 0; side < SIDE_COUNT; side++)
         memcpy(sample.factors[side], whole->sides[side], (size_t)sample.n * sizeof(double));
+    whole->caution = find_caution(&sample);
+    if (!far)
+        return AIFMM_OK;
     grow(&sample);
+    TRY(overshoots_mend(matrix, threads, whole, sample.factors));
     return round_factors(&sample, far);
 }

@@ -20,6 +20,7 @@ struct AifmmMatrix {
     bool even;                     /* its rows and columns are known to be of like size */
     uint32_t identity;             /* a checksum of a built-in kernel and its sources, else 0 */
     double pivot_scale;            /* what a tolerance is relative to; 0 leaves that to a sample */
+    double caution;                /* which is then divided by this, if it is above 1 */
 };
 
 /* A matrix's columns, or its rows transposed. A symmetric matrix stores the first alone. */

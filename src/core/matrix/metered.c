@@ -8,18 +8,23 @@ enum { COPY_COLUMNS = 64 };
 static const double READINGS_BEFORE_COPY = 3;
 static const double SHARE_OF_MEMORY = 0.25;
 
-/* False if the callback cancels. Without room there is no copy, and the source goes on being read. */
+/* False if the callback cancels, or an allocation fails. Without room there is no copy, and the source goes on
+ * being read. */
 static bool take_copy(Metered *metered)
 {
     const AifmmMatrix *source = metered->source;
     const int64_t n = source->n;
     SCOPED int64_t *all = NULL;
     SCOPED_BLOCK copy = {0};
-    if ((double)n * (double)n * scalar_bytes(source->scalar) > SHARE_OF_MEMORY * memory_available() ||
-        indices_new(&all, n) != AIFMM_OK || block_new(&copy, source->scalar, n, n) != AIFMM_OK)
+    if ((double)n * (double)n * scalar_bytes(source->scalar) > SHARE_OF_MEMORY * memory_available())
         return true;
+    metered->lacked_memory =
+        indices_new(&all, n) != AIFMM_OK || block_new(&copy, source->scalar, n, n) != AIFMM_OK;
+    if (metered->lacked_memory)
+        return false;
     for (int64_t j = 0; j < n; j += COPY_COLUMNS)
-        if (!source->entries(source->data, n, all, smaller(COPY_COLUMNS, n - j), all + j, block_at(copy, 0, j), n))
+        if (!source->entries(source->data, n, all, smaller(COPY_COLUMNS, n - j), all + j, block_at(copy, 0, j),
+                             n))
             return false;
     metered->copy = block_steal(&copy);
     return true;
@@ -62,4 +67,11 @@ const AifmmMatrix *metered_init(Metered *metered, const AifmmMatrix *source)
 void metered_free(Metered *metered)
 {
     block_free(&metered->copy);
+}
+
+AifmmStatus metered_status(const Metered *metered, AifmmStatus status)
+{
+    if (status != AIFMM_ERROR_CANCELLED || !metered->lacked_memory)
+        return status;
+    return FAIL(AIFMM_ERROR_MEMORY, "there is not enough memory for a copy of the entries");
 }

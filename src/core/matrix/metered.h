@@ -13,11 +13,16 @@ typedef struct {
     _Atomic int64_t allowance; /* of entries before the copy */
     pthread_mutex_t lock;
     atomic_bool decided; /* whether to copy */
+    bool lacked_memory;
     Block copy;
 } Metered;
 
 #define SCOPED_METERED __attribute__((cleanup(metered_free))) Metered
 
-/* Returns the view. The struct must stay in place. The library's own kernels pass through, as does such a view. */
+/* Returns the view. The struct must stay in place. The library's own kernels pass through, as does such a view.
+ */
 const AifmmMatrix *metered_init(Metered *metered, const AifmmMatrix *source);
 void metered_free(Metered *metered);
+
+/* Passes on the status of work on the view, in which a failed copy looks like a cancel. */
+AifmmStatus metered_status(const Metered *metered, AifmmStatus status);

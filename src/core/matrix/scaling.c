@@ -23,7 +23,8 @@ static void scale_rows(const Scaling *scaling, Side side, bool inverse, Block ve
     for (int64_t j = 0; j < vectors.columns; j++)
         for (int64_t i = 0; i < scaling->n; i++)
             for (int64_t part = 0; part < width; part++)
-                block_at(vectors, i, j)[part] *= inverse ? 1 / scaling->sides[side][i] : scaling->sides[side][i];
+                block_at(vectors, i, j)[part] *=
+                    inverse ? 1 / scaling->sides[side][i] : scaling->sides[side][i];
 }
 
 void scaling_apply(const Scaling *scaling, Side side, Block vectors)
@@ -59,7 +60,10 @@ void scaling_note(const Scaling *scaling, AifmmReport *report, char note[STATUS_
     const double rows = scaling_spread(scaling, SIDE_ROWS), columns = scaling_spread(scaling, SIDE_COLUMNS);
     if (!scaling_is_identity(scaling))
         report_note(report, note, "the %s were scaled to like sizes, by factors up to %.1g apart",
-                    rows == 1 ? "columns" : columns == 1 ? "rows" : "rows and columns", fmax(rows, columns));
+                    rows == 1      ? "columns"
+                    : columns == 1 ? "rows"
+                                   : "rows and columns",
+                    fmax(rows, columns));
 }
 
 static bool scaled_entries(void *data, int64_t row_count, const int64_t *rows, int64_t column_count,
@@ -86,5 +90,6 @@ const AifmmMatrix *scaled_init(ScaledMatrix *scaled, const AifmmMatrix *source, 
     scaled->matrix.entries = scaled_entries;
     scaled->matrix.data = scaled;
     scaled->matrix.even = true;
+    scaled->matrix.caution = scaling->caution;
     return scaling_is_identity(scaling) ? source : &scaled->matrix;
 }

@@ -7,6 +7,7 @@
 typedef struct {
     int64_t n;
     double *sides[SIDE_COUNT];
+    double caution; /* Ã must be compressed this many times more finely, for the sake of A; 0 counts as 1 */
 } Scaling;
 
 #define SCOPED_SCALING __attribute__((cleanup(scaling_free))) Scaling

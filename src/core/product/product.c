@@ -17,7 +17,6 @@ AifmmStatus product_new(ProductBuilder *build, const AifmmMatrix *matrix, const 
     AifmmOptions resolved;
     TRY(options_resolve(options, &resolved));
     CALL(resolved.threads);
-    TRY(matrix_check_symmetry(matrix, resolved.tolerance));
 
     AifmmProduct *product = NULL;
     TRY(NEW(product, 1));

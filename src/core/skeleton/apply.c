@@ -7,7 +7,6 @@
 
 typedef struct {
     const Skeletons *skeletons;
-    const AifmmMatrix *matrix;
     const Request *request;
     int level;
     int64_t *targets_before; /* in the tree's order, n + 1 running counts */
@@ -64,7 +63,7 @@ static AifmmStatus add_product(const Pass *pass, IndexList targets, const Sample
 {
     SCOPED_BLOCK x = {0};
     TRY(new_gathered(&x, pass->request->x, list_of(sources)));
-    return matrix_apply(pass->matrix, pass->request->operation, targets, list_of(sources), x, sums);
+    return matrix_apply(pass->request->hollow, pass->request->operation, targets, list_of(sources), x, sums);
 }
 
 static AifmmStatus add_near_field(void *context, int64_t index)
@@ -110,8 +109,9 @@ static AifmmStatus interpolate(const Pass *pass, int64_t index, Transpose op, Bl
 static AifmmStatus form_multipoles(void *context, int64_t index)
 {
     const Pass *pass = context;
-    return has_any(pass->sources_before, box_at(pass, index)) ? interpolate(pass, index, TRANSPOSE, pass->request->x)
-                                                              : AIFMM_OK;
+    return has_any(pass->sources_before, box_at(pass, index))
+               ? interpolate(pass, index, TRANSPOSE, pass->request->x)
+               : AIFMM_OK;
 }
 
 static AifmmStatus form_locals(void *context, int64_t index)
@@ -125,8 +125,9 @@ static AifmmStatus form_locals(void *context, int64_t index)
     SCOPED_SAMPLES sources = {0};
     for (int64_t i = 0; i < box->interactions.count; i++)
         if (has_any(pass->sources_before, box_at(pass, box->interactions.items[i])))
-            TRY(samples_append(&sources, skeletons_points(pass->skeletons, pass->level, box->interactions.items[i]), NULL));
-    TRY(block_new_zero(locals, pass->matrix->scalar, skeleton.count, pass->request->x.columns));
+            TRY(samples_append(
+                &sources, skeletons_points(pass->skeletons, pass->level, box->interactions.items[i]), NULL));
+    TRY(block_new_zero(locals, pass->request->x.scalar, skeleton.count, pass->request->x.columns));
     return add_product(pass, skeleton, &sources, *locals);
 }
 
@@ -151,14 +152,13 @@ static AifmmStatus for_boxes(Pass *pass, int level, Loop loop, LoopBody body)
     return parallel_for(loop, body, pass);
 }
 
-AifmmStatus skeletons_apply(const Skeletons *skeletons, const AifmmMatrix *matrix, Loop loop,
-                            const Request *request)
+AifmmStatus skeletons_apply(const Skeletons *skeletons, Loop loop, const Request *request)
 {
     const Tree *tree = &skeletons->tree;
-    __attribute__((cleanup(pass_free))) Pass pass = {skeletons, matrix, .request = request};
+    __attribute__((cleanup(pass_free))) Pass pass = {skeletons, .request = request};
     TRY(count_before(tree, request->targets, &pass.targets_before));
     TRY(count_before(tree, request->sources, &pass.sources_before));
-    TRY(block_new_zero(&pass.near, matrix->scalar, matrix->n, request->x.columns));
+    TRY(block_new_zero(&pass.near, request->x.scalar, tree->n, request->x.columns));
     for (int level = 0; level <= tree->depth; level++)
         TRY(for_boxes(&pass, level, loop, add_near_field));
     for (int level = tree->depth; level >= TREE_FIRST_FAR_LEVEL; level--) {

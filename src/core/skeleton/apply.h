@@ -10,5 +10,4 @@
 #include "core/skeleton/skeletons.h"
 
 /* Passes over boxes without targets or sources. `loop` has the threads, and the progress to repeat. */
-AifmmStatus skeletons_apply(const Skeletons *skeletons, const AifmmMatrix *matrix, Loop loop,
-                            const Request *request);
+AifmmStatus skeletons_apply(const Skeletons *skeletons, Loop loop, const Request *request);

@@ -15,7 +15,7 @@ typedef struct {
 static AifmmStatus apply(void *data, const Request *request)
 {
     const Repair *repair = data;
-    return skeletons_apply(repair->skeletons, repair->matrix, repair->loop, request);
+    return skeletons_apply(repair->skeletons, repair->loop, request);
 }
 
 static AifmmStatus repair_box(void *context, int64_t index)
@@ -28,7 +28,8 @@ static AifmmStatus repair_box(void *context, int64_t index)
         for (int side = 0; side < SIDE_COUNT; side++)
             if (list_has_marked(tree_points(tree, box), findings->items[i].sides[side].marks)) {
                 skeleton_free(&repair->skeletons->levels[repair->level][index]);
-                return skeletons_choose(repair->skeletons, repair->matrix, repair->level, index, &repair->lessons);
+                return skeletons_choose(repair->skeletons, repair->matrix, repair->level, index,
+                                        &repair->lessons);
             }
     return AIFMM_OK;
 }
@@ -51,7 +52,9 @@ static AifmmStatus repair_all(void *data, const Findings *findings)
 AifmmStatus skeletons_repair(Skeletons *skeletons, const AifmmMatrix *matrix, const AifmmOptions *options,
                              double progress)
 {
-    Repair repair = {skeletons, matrix, .loop = loop_reporting(0, options, AIFMM_PHASE_ASSEMBLE, progress, progress)};
-    return check_and_repair(matrix, options, progress, &(Approximation){apply, repair_all, &repair, skeletons->threshold},
+    Repair repair = {skeletons, matrix,
+                     .loop = loop_reporting(0, options, AIFMM_PHASE_ASSEMBLE, progress, progress)};
+    return check_and_repair(matrix, options, progress,
+                            &(Approximation){apply, repair_all, &repair, skeletons->threshold},
                             &skeletons->checked);
 }

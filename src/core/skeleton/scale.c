@@ -41,7 +41,7 @@ AifmmStatus skeletons_matrix_scale(const Tree *tree, const AifmmMatrix *matrix, 
     double scales[PROBES] = {0};
     for (int64_t i = 0; i < probes; i++)
         TRY(probe(matrix, tree->order + i * (tree->n / probes), count, &scales[i]));
-    *scale = median(scales, probes);
+    *scale = median(scales, probes) / fmax(matrix->caution, 1);
     return AIFMM_OK;
 }
 

@@ -87,6 +87,6 @@ AifmmStatus skeletons_sweep(Skeletons *skeletons, const AifmmMatrix *matrix, con
         TRY(parallel_for(loop, skeletonize_box, &(LevelPass){skeletons, matrix, level}));
         TRY(require_room_for_ranks(skeletons, matrix, level));
     }
-    const bool compressed = skeletons->tree.depth >= TREE_FIRST_FAR_LEVEL;
-    return compressed && check_is_needed(matrix, options) ? skeletons_repair(skeletons, matrix, options, progress_end) : AIFMM_OK;
+    return check_is_needed(matrix, options) ? skeletons_repair(skeletons, matrix, options, progress_end)
+                                            : AIFMM_OK;
 }

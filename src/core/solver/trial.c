@@ -1,13 +1,12 @@
 #include "core/solver/trial.h"
-#include <stdlib.h> //DBG
 
+#include "core/base/memory.h"
 #include "core/check/residual.h"
-#include "core/base/clock.h"
 
-/* Two more columns ride along, whose products with the matrix bound its norm. */
-typedef enum { COLUMN_SOLUTION, COLUMN_SIGNS, COLUMN_ONES, COLUMN_COUNT } Column;
+enum { NORM_ROWS = 8 };
 
-/* For factors M, log det M − log det Ã = tr F − ½ tr F² + …, where F = I − Ã M⁻¹. The mean of b* F b is tr F. */
+/* For factors M, log det M − log det Ã = tr F − ½ tr F² + …, where F = I − Ã M⁻¹. The mean of b* F b is tr F.
+ */
 static double estimate_log_error(const Residuals *residuals, Block b, double residual)
 {
     double complex trace = 0;
@@ -17,43 +16,56 @@ static double estimate_log_error(const Residuals *residuals, Block b, double res
     return cabs(trace) / (double)scalar_width(b.scalar) + (double)b.rows * residual * residual / 2;
 }
 
-static AifmmStatus measure(Trial *trial, const AifmmSolver *solver, const AifmmMatrix *matrix,
-                           const AifmmOptions *options, Block b)
+/* From a few rows of the products with b and with ones. */
+static AifmmStatus estimate_norm(const AifmmMatrix *matrix, Block b, double *norm)
 {
-    const Block signs = block_columns(b, COLUMN_SOLUTION, 1);
+    const int64_t n = matrix->n;
+    int64_t rows[NORM_ROWS];
+    SCOPED int64_t *all = NULL;
     SCOPED_BLOCK x = {0};
-    SCOPED_RESIDUALS residuals = {0};
-    TRY(block_new(&x, b.scalar, b.rows, COLUMN_COUNT));
-    block_copy(block_columns(x, COLUMN_SOLUTION, 1), trial->x, AS_IS);
-    block_copy(block_columns(x, COLUMN_SIGNS, 1), signs, AS_IS);
-    for (int64_t i = 0; i < b.rows; i++)
-        block_set(x, i, COLUMN_ONES, 1);
-    TRY(residuals_take(&residuals, matrix, loop_reporting(0, options, AIFMM_PHASE_FACTOR, 1, 1), RESIDUAL_STRATA,
-                       AIFMM_PLAIN, b, x));
-    for (Column j = COLUMN_SIGNS; j < COLUMN_COUNT; j++)
-        trial->norm = fmax(trial->norm, block_norm(block_columns(residuals.errors, j, 1)) /
-                                            block_norm(block_columns(x, j, 1)));
-    trial->residual = residuals_ratio(&residuals, signs);
-    trial->gain = block_norm(trial->x) / block_norm(signs);
-    trial->excess = check_excess(trial->residual / trial->gain, solver->threshold, trial->norm);
-    trial->log_error = estimate_log_error(&residuals, signs, trial->residual);
+    SCOPED_BLOCK y = {0};
+    TRY(indices_new(&all, n));
+    TRY(block_new(&x, b.scalar, n, 2));
+    TRY(block_new_zero(&y, b.scalar, NORM_ROWS, 2));
+    for (int64_t i = 0; i < NORM_ROWS; i++)
+        rows[i] = n * (2 * i + 1) / NORM_ROWS / 2;
+    for (int64_t i = 0; i < n; i++) {
+        block_set(x, i, 0, block_get(b, i, 0));
+        block_set(x, i, 1, 1);
+    }
+    TRY(matrix_apply(matrix, AIFMM_PLAIN, (IndexList){NORM_ROWS, rows}, (IndexList){n, all}, x, y));
+    *norm = fmax(block_norm(block_columns(y, 0, 1)), block_norm(block_columns(y, 1, 1))) / sqrt(NORM_ROWS);
     return AIFMM_OK;
 }
 
-AifmmStatus trial_solve(Trial *trial, AifmmSolver *solver, const AifmmMatrix *matrix, const AifmmOptions *options)
+static AifmmStatus measure(Trial *trial, const AifmmSolver *solver, const AifmmMatrix *matrix,
+                           const AifmmOptions *options, Block b)
+{
+    SCOPED_RESIDUALS residuals = {0};
+    TRY(estimate_norm(matrix, b, &trial->norm));
+    TRY(residuals_take(&residuals, matrix, loop_reporting(0, options, AIFMM_PHASE_FACTOR, 1, 1),
+                       RESIDUAL_STRATA, AIFMM_PLAIN, b, trial->x));
+    trial->residual = residuals_ratio(&residuals, b);
+    trial->gain = block_norm(trial->x) / block_norm(b);
+    trial->excess = check_excess(trial->residual / trial->gain, solver->threshold, trial->norm);
+    trial->log_error = estimate_log_error(&residuals, b, trial->residual);
+    return AIFMM_OK;
+}
+
+AifmmStatus trial_solve(Trial *trial, AifmmSolver *solver, const AifmmMatrix *matrix,
+                        const AifmmOptions *options)
 {
     SCOPED_BLOCK b = {0};
     Random random = random_stream(matrix->n, 0);
     trial_free(trial);
     *trial = (Trial){.residual = INFINITY, .gain = INFINITY, .log_error = INFINITY};
-    TRY(block_new_zero(&b, matrix->scalar, matrix->n, COLUMN_COUNT));
-    block_random_signs(block_columns(b, COLUMN_SOLUTION, 1), &random);
-    TRY(block_clone(&trial->x, block_columns(b, COLUMN_SOLUTION, 1), AS_IS));
+    TRY(block_new(&b, matrix->scalar, matrix->n, 1));
+    block_random_signs(b, &random);
+    TRY(block_clone(&trial->x, b, AS_IS));
     TRY(solver->method->solve(solver->state, AIFMM_PLAIN, solver->report.threads, trial->x));
     if (!isnan(block_largest(trial->x)))
         TRY(measure(trial, solver, matrix, options, b));
-if (getenv("DBG")) fprintf(stderr, "  trial res %.1e gain %.1e norm %.1e excess %.2g logerr %.1e t=%.2f\n", trial->residual, trial->gain, trial->norm, trial->excess, trial->log_error, fmod(clock_seconds(),100));
     solver->report.residual = trial->residual;
-    solver->report.check = solver->checked.kind == AIFMM_CHECK_FULL ? AIFMM_CHECK_FULL : check_in_effect(matrix, options->check);
+    solver->report.check = checked_kind(solver->checked, matrix, options);
     return AIFMM_OK;
 }

@@ -9,7 +9,7 @@ typedef struct {
     Block x;
     double residual;  /* ‖r‖ / ‖b‖ */
     double gain;      /* ‖x‖ / ‖b‖ */
-    double norm;      /* of Ã, from below */
+    double norm;      /* of Ã, roughly */
     double excess;    /* the backward error, in units of what the solver's threshold and rounding explain */
     double log_error; /* an estimate of the error in log det */
 } Trial;
@@ -21,5 +21,7 @@ static inline void trial_free(Trial *trial)
 
 #define SCOPED_TRIAL __attribute__((cleanup(trial_free))) Trial
 
-/* `matrix` is the scaled one. Replaces the trial, and puts its residual and its check into the solver's report. */
-AifmmStatus trial_solve(Trial *trial, AifmmSolver *solver, const AifmmMatrix *matrix, const AifmmOptions *options);
+/* `matrix` is the scaled one. Replaces the trial, and puts its residual and its check into the solver's report.
+ */
+AifmmStatus trial_solve(Trial *trial, AifmmSolver *solver, const AifmmMatrix *matrix,
+                        const AifmmOptions *options);

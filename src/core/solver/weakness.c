@@ -1,16 +1,16 @@
 #include "core/solver/weakness.h"
-#include <stdlib.h> //DBG
 
 enum { MOST_STEPS = 12 };
 
-/* The backward error times ‖M⁻¹‖ is about 1 for a singular matrix. The trial's estimate may be low by chance. */
+/* The backward error times ‖M⁻¹‖ is about 1 for a singular matrix. The trial's estimate may be low by chance.
+ */
 static const double SUSPICIOUS = 0.1;
 static const double SUSPICIOUS_BY_CHANCE = 0.01;
 
 static const double PRODUCT_TOLERANCE = 1e-16;
 
 /* ‖Ã v‖ / ‖Ã‖ ‖v‖ of a null vector, as a sum of n rounded terms leaves it. */
-static const double NULL_SHARE = 2e-14;
+static const double NULL_SHARE = 1e-13;
 
 static AifmmStatus solve(const AifmmSolver *solver, AifmmOperation operation, Block b)
 {
@@ -42,9 +42,9 @@ static AifmmStatus iterate(Weakness *weakness, const Trial *trial, const AifmmSo
         block_scale(v, 1 / block_norm(v));
         TRY(product_apply(product, AIFMM_PLAIN, solver->report.threads, v, image));
         const double share = block_norm(image) / trial->norm;
-if (getenv("DBG")) fprintf(stderr, "  null share %.2g\n", share);
         if (share <= NULL_SHARE)
-            return FAIL(AIFMM_ERROR_SINGULAR, "the matrix is singular to working precision: it has a null vector");
+            return FAIL(AIFMM_ERROR_SINGULAR,
+                        "the matrix is singular to working precision: it has a null vector");
         if (step > 1 && share > before / 2)
             break;
         before = share;

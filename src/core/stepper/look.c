@@ -113,7 +113,10 @@ AifmmStatus stepper_fork(const AifmmStepper *stepper, AifmmStepper **out)
 {
     AifmmOptions options = stepper->options;
     options.progress = NULL;
-    TRY(aifmm_stepper_new(stepper->form->matrix, &options, stepper->b.data, out));
+    SCOPED_BLOCK b = {0};
+    TRY(block_clone(&b, stepper->b, AS_IS));
+    scaling_undo(&stepper->solver->scaling, SIDE_ROWS, b);
+    TRY(aifmm_stepper_new(stepper->matrix, &options, b.data, out));
     const AifmmStatus status = catch_up(*out, stepper);
     if (status != AIFMM_OK)
         aifmm_stepper_free(STEAL(*out));

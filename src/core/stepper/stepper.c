@@ -92,7 +92,8 @@ static AifmmStatus substitute(AifmmStepper *stepper, Task task)
     TRY(form->class->substitute(form, task.level, task.box, stepper->unknowns));
     for (const int64_t *i = points.items; i < points.items + points.count; i++)
         block_set(stepper->solution, *i, 0,
-                  block_get(stepper->unknowns, *i, 0) * (scaling_is_identity(scaling) ? 1 : scaling->sides[SIDE_COLUMNS][*i]));
+                  block_get(stepper->unknowns, *i, 0) *
+                      (scaling_is_identity(scaling) ? 1 : scaling->sides[SIDE_COLUMNS][*i]));
     return tell_sizes(stepper, task);
 }
 
@@ -237,6 +238,7 @@ static void stop(AifmmStepper *stepper)
     memory_free(stepper->form);
     memory_free(stepper->agenda.tasks);
     aifmm_solver_free(stepper->solver);
+    metered_free(&stepper->metered);
     block_free(&stepper->b);
     block_free(&stepper->unknowns);
     block_free(&stepper->solution);
@@ -285,7 +287,10 @@ AifmmStatus aifmm_stepper_new(const AifmmMatrix *matrix, const AifmmOptions *opt
     if (!matrix || !out)
         return FAIL(AIFMM_ERROR_INPUT, "the matrix or the place for the stepper is NULL");
     TRY(NEW(*out, 1));
-    const AifmmStatus status = start_watched(*out, matrix, options, b);
+    Metered *metered = &(*out)->metered;
+    (*out)->matrix = matrix;
+    const AifmmStatus status =
+        metered_status(metered, start_watched(*out, metered_init(metered, matrix), options, b));
     if (status != AIFMM_OK)
         aifmm_stepper_free(STEAL(*out));
     return status;
@@ -307,7 +312,8 @@ AifmmStatus aifmm_stepper_next(AifmmStepper *stepper, const AifmmEvent **event)
         return FAIL(stepper->failure, "the stepper has already failed");
     if (stepper->agenda.next == stepper->agenda.count)
         return AIFMM_OK;
-    stepper->failure = matrix_advise(stepper->form->matrix, advance(stepper));
+    stepper->failure =
+        matrix_advise(stepper->form->matrix, metered_status(&stepper->metered, advance(stepper)));
     *event = stepper->failure == AIFMM_OK ? &stepper->event : NULL;
     return stepper->failure;
 }

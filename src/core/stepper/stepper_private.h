@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/matrix/metered.h"
 #include "core/stepper/agenda.h"
 #include "core/stepper/spectrum.h"
 
@@ -18,6 +19,8 @@ struct AifmmStepper {
     bool measures;      /* spectra and what is dropped */
     bool between_turns; /* the agenda is new, and nothing of the last box is pending */
     bool forked;
+    const AifmmMatrix *matrix; /* the caller's */
+    Metered metered;
     ScaledMatrix scaled;
     Block b; /* it and the unknowns are those of the scaled system */
     Block unknowns;

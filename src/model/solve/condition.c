@@ -4,6 +4,9 @@
 
 enum { SAMPLED_ROWS = 8, NEIGHBOURHOOD = 24 };
 
+/* Of a neighbourhood's singular values, the least over the largest. */
+static const double WELL_CONDITIONED = 1e-2;
+
 static double magnitude(const double *number, int parts)
 {
     return parts == 1 ? fabs(number[0]) : hypot(number[0], number[1]);
@@ -23,12 +26,14 @@ static double largest_magnitude(const double *numbers, int64_t count, int parts)
 }
 
 /* ‖A‖∞ is at least the sum of any row's magnitudes. `line` has room for one. */
-static bool estimate_norm(const Problem *problem, const int64_t *all, double *line, double *norm, GError **error)
+static bool estimate_norm(const Problem *problem, const int64_t *all, double *line, double *norm,
+                          GError **error)
 {
     const int parts = problem_parts(problem);
     for (int64_t sample = 0; sample < SAMPLED_ROWS; sample++) {
         const int64_t row = (2 * sample + 1) * problem->n / SAMPLED_ROWS / 2;
-        if (!model_check(aifmm_matrix_entries(problem->entries.matrix, 1, &row, problem->n, all, line, 1), error))
+        if (!model_check(aifmm_matrix_entries(problem->entries.matrix, 1, &row, problem->n, all, line, 1),
+                         error))
             return false;
         double sum = 0;
         for (int64_t j = 0; j < problem->n; j++)
@@ -58,7 +63,8 @@ static int64_t find_neighbourhood(const Problem *problem, int64_t centre, int64_
     for (int64_t i = 0; i < problem->n; i++) {
         double distance = 0;
         for (int axis = 0; axis < dimension; axis++)
-            distance += fabs(problem->points[i * dimension + axis] - problem->points[centre * dimension + axis]);
+            distance +=
+                fabs(problem->points[i * dimension + axis] - problem->points[centre * dimension + axis]);
         int64_t place = MIN(i, NEIGHBOURHOOD);
         for (; place > 0 && distances[place - 1] > distance; place--) {
             distances[place] = distances[place - 1];
@@ -70,9 +76,10 @@ static int64_t find_neighbourhood(const Problem *problem, int64_t centre, int64_
     return MIN(problem->n, NEIGHBOURHOOD);
 }
 
-/* GMRES has no inverse to try. But ‖A⁻¹‖ ≥ ‖v‖ / ‖A v‖ for any v, such as the weakest singular vector of the block
- * around the peak of x. `line` has room for a column. */
-static bool gain_of_weak_vector(const Solution *solution, const int64_t *all, double *line, double *gain, GError **error)
+/* GMRES has no inverse to try. But ‖A⁻¹‖ ≥ ‖v‖ / ‖A v‖ for any v, such as the weakest singular vector of the
+ * block around the peak of x. `line` has room for a column. */
+static bool gain_of_weak_vector(const Solution *solution, const int64_t *all, double *line, double *gain,
+                                GError **error)
 {
     const Problem *problem = solution->problem;
     const AifmmMatrix *matrix = problem->entries.matrix;
@@ -83,14 +90,19 @@ static bool gain_of_weak_vector(const Solution *solution, const int64_t *all, do
     const int64_t count = find_neighbourhood(problem, largest_at(solution->x, problem->n, parts), near);
     g_autofree double *image = model_new_doubles(problem_length(problem), error);
     if (!image || !model_check(aifmm_matrix_entries(matrix, count, near, count, near, block, count), error) ||
-        !model_check(singular_values(problem->scalar, (Numbers){count, count, block}, values, left, right), error))
+        !model_check(singular_values(problem->scalar, (Numbers){count, count, block}, values, left, right),
+                     error))
         return false;
+    if (values[count - 1] > WELL_CONDITIONED * values[0])
+        return true;
     const double *v = right + (count - 1) * count * parts;
     for (int64_t j = 0; j < count; j++) {
         if (!model_check(aifmm_matrix_entries(matrix, problem->n, all, 1, near + j, line, problem->n), error))
             return false;
-        for (int64_t i = 0; i < problem_length(problem); i++) /* each part gains the real part's term, and the other's */
-            image[i] += line[i] * v[j * parts] + (parts == 1 ? 0 : (i % 2 ? 1 : -1) * line[i ^ 1] * v[2 * j + 1]);
+        for (int64_t i = 0; i < problem_length(problem);
+             i++) /* each part gains the real part's term, and the other's */
+            image[i] +=
+                line[i] * v[j * parts] + (parts == 1 ? 0 : (i % 2 ? 1 : -1) * line[i ^ 1] * v[2 * j + 1]);
     }
     *gain = largest_magnitude(v, count, parts) / largest_magnitude(image, problem->n, parts);
     return true;
@@ -113,7 +125,8 @@ bool condition_estimate(const Solution *solution, double *condition, GError **er
         return false;
     if (solution->pipeline.factoring > FACTORING_BLOCK && !problem_has_random_rhs(problem))
         gain = fmax(gain, gain_of_solver(solution, line));
-    gain = fmax(gain, largest_magnitude(solution->x, count, parts) / largest_magnitude(problem->rhs, count, parts));
+    gain = fmax(gain,
+                largest_magnitude(solution->x, count, parts) / largest_magnitude(problem->rhs, count, parts));
     *condition = fmax(1, norm * gain);
     return true;
 }

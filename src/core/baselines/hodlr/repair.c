@@ -50,14 +50,16 @@ static AifmmStatus apply_to_cluster(void *context, int64_t index)
     if (repair->level < repair->hodlr->depth)
         return AIFMM_OK;
     const IndexList points = points_of(repair, cluster);
-    return matrix_apply(repair->matrix, operation, points, points, part_of(repair, repair->x, cluster), y);
+    return matrix_apply(repair->request->hollow, operation, points, points, part_of(repair, repair->x, cluster),
+                        y);
 }
 
 static AifmmStatus for_clusters(Repair *repair, LoopBody body)
 {
     for (repair->level = 1; repair->level <= repair->hodlr->depth; repair->level++)
-        TRY(parallel_for(loop_reporting(clusters_on_level(repair->level), repair->options, AIFMM_PHASE_ASSEMBLE, 1, 1),
-                         body, repair));
+        TRY(parallel_for(
+            loop_reporting(clusters_on_level(repair->level), repair->options, AIFMM_PHASE_ASSEMBLE, 1, 1), body,
+            repair));
     return AIFMM_OK;
 }
 
@@ -79,8 +81,8 @@ static AifmmStatus apply(void *data, const Request *request)
 }
 
 /* Appends the first named lines within the block's columns, if it has any of the lines that they missed. */
-static void list_named(const Repair *repair, int64_t cluster, const Finding *finding, Side side, int64_t *columns,
-                       int64_t *count)
+static void list_named(const Repair *repair, int64_t cluster, const Finding *finding, Side side,
+                       int64_t *columns, int64_t *count)
 {
     const Cluster *sibling = &repair->hodlr->tree.clusters[cluster ^ 1];
     const Named *named = &finding->sides[side];
@@ -111,12 +113,14 @@ static AifmmStatus repair_block(void *context, int64_t index)
     if (count == 0)
         return AIFMM_OK;
 
-    const SiblingBlock block = {repair->matrix, &repair->hodlr->tree, cluster, repair->scale, repair->hodlr->heap};
+    const SiblingBlock block = {repair->matrix, &repair->hodlr->tree, cluster, repair->scale,
+                                repair->hodlr->heap};
     SCOPED_LOW_RANK factors = {0};
     for (int side = ROWS; side <= COLUMNS; side++)
         factors.sides[side] = block_steal(hodlr_side(repair->hodlr, symmetric, cluster, side));
     block_scale(factors.sides[COLUMNS], 1 / repair->scale);
-    TRY(cross_approximate(&block, repair->options->tolerance, (IndexList){count, columns}, (Loop){.threads = 1}, &factors));
+    TRY(cross_approximate(&block, repair->options->tolerance, (IndexList){count, columns}, (Loop){.threads = 1},
+                          &factors));
     TRY(low_rank_recompress(&block, repair->options->tolerance, 1, &factors));
     for (int side = ROWS; side <= COLUMNS; side++)
         *hodlr_side(repair->hodlr, symmetric, cluster, side) = block_steal(&factors.sides[side]);
@@ -136,5 +140,6 @@ AifmmStatus hodlr_repair(Hodlr *hodlr, const AifmmMatrix *matrix, const AifmmOpt
     SCOPED int64_t *places = NULL;
     TRY(indices_invert(&places, matrix->n, hodlr->tree.order));
     Repair repair = {hodlr, matrix, options, scale, .places = places};
-    return check_and_repair(matrix, options, 1, &(Approximation){apply, repair_all, &repair, options->tolerance * scale}, checked);
+    return check_and_repair(matrix, options, 1,
+                            &(Approximation){apply, repair_all, &repair, options->tolerance * scale}, checked);
 }
