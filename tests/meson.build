@@ -26,7 +26,7 @@ allocations_dep = declare_dependency(
 tests = {
   'core': [
     'base', 'base-files', 'base-resources', 'baselines', 'baselines-allocations', 'baselines-gmres', 'check',
-    'check-cases', 'check-kinds', 'dense', 'eliminate-top', 'factors', 'failures', 'guest', 'hard', 'matrix', 'matrix-residual', 'matrix-vector',
+    'check-cases', 'check-kinds', 'dense', 'eliminate-top', 'factors', 'failures', 'field', 'guest', 'hard', 'matrix', 'matrix-residual', 'matrix-vector',
     'paper', 'product-allocations', 'product-directional', 'product-graph', 'product-h2', 'solver', 'stepper', 'tree',
   ],
   'scattering': ['adaptive', 'allocations', 'directional', 'fields', 'matrix'],
@@ -35,7 +35,8 @@ tests = {
     'pipeline', 'problem', 'scatter', 'solve', 'table',
   ],
   'draw': ['base', 'eliminate'],
-  'cli': ['compare', 'eliminate', 'eliminate-ranks', 'files', 'limits', 'scatter', 'solve', 'solve-accuracy'],
+  'cli': ['compare', 'eliminate', 'eliminate-ranks', 'files', 'limits', 'scatter', 'solve', 'solve-accuracy',
+    'solve-warnings'],
 }
 extra_deps = {
   'core-base': declare_dependency(link_args: '-Wl,--wrap=pthread_create'),
@@ -43,6 +44,7 @@ extra_deps = {
   'core-baselines-allocations': allocations_dep,
   'core-dense': declare_dependency(link_args: '-Wl,--wrap=LAPACKE_dgesdd_work,--wrap=LAPACKE_zgesdd_work'),
   'core-failures': allocations_dep,
+  'core-field': allocations_dep,
   'core-guest': declare_dependency(link_args: '-Wl,--wrap=LAPACKE_dgetrs_work'),
   'core-matrix': allocations_dep,
   'core-product-allocations': allocations_dep,

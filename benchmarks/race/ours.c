@@ -66,6 +66,8 @@ bool solve_by_aifmm(const Trial *trial, const Problem *problem, double *x, Outco
     if (trial->solver == SOLVER_AIFMM_PLAIN)
         status = aifmm_matrix_from_callback(problem->n, problem->dimension, problem->points, problem->scalar,
                                             AIFMM_SYMMETRIC, plain_entries, &entries, &plain);
+    if (plain)
+        status = aifmm_matrix_declare_smooth(plain);
     const double start = clock_seconds();
     if (status == AIFMM_OK)
         status = aifmm_factor(plain ? plain : problem->entries.matrix, &options, &solver);

@@ -1,6 +1,6 @@
 /* Saved factorizations. */
+#include "support/hard.h"
 #include "support/scratch.h"
-#include "support/systems.h"
 
 #include <glib/gstdio.h>
 #include <signal.h>
@@ -137,6 +137,49 @@ static void test_format_1(void)
     }
 }
 
+/* One has all sections, and the other no scales. */
+static void test_format_2(void)
+{
+    for (int scaled = 0; scaled < 2; scaled++) {
+        g_autofree char *path = g_test_build_filename(
+            G_TEST_DIST, "core", scaled ? "format-2-scaled.aifmm" : "format-2-plain.aifmm", NULL);
+        g_autoptr(Hard) hard = hard_new(
+            (HardSpec){"", HARD_PERIODIC, 1, 48, 0.01, 1, {4 * scaled, 20 * scaled}, .turned = scaled});
+        const System *system = &hard->system;
+        g_autoptr(AifmmSolver) solver = NULL;
+        g_autofree double *b = system_random_vectors(system, 1, 1), *x = system_random_vectors(system, 1, 1);
+        double log_abs = 0;
+        ASSERT_OK(aifmm_solver_load(system->matrix, NULL, path, &solver));
+        ASSERT_OK(aifmm_solve(solver, AIFMM_PLAIN, 1, b, x));
+        ASSERT_OK(aifmm_solver_log_det(solver, &log_abs, NULL));
+        g_assert_cmpfloat(system_residual(system, b, x), <, 1e-5);
+        g_assert_cmpfloat_with_epsilon(log_abs, creal(system_dense_log_det(system)), 1e-5);
+    }
+}
+
+/* Format 1 knows a matrix by 256 entries, and one weight elsewhere escapes them. */
+static bool with_one_weight(void *data, int64_t row_count, const int64_t *rows, int64_t column_count,
+                            const int64_t *columns, double *out, int64_t stride)
+{
+    ASSERT_OK(aifmm_matrix_entries(data, row_count, rows, column_count, columns, out, stride));
+    for (int64_t j = 0; j < column_count; j++)
+        for (int64_t i = 0; i < row_count; i++)
+            out[i + j * stride] *= (rows[i] == 5 ? 2 : 1) * (columns[j] == 5 ? 2 : 1);
+    return true;
+}
+
+static void test_format_1_is_tried(void)
+{
+    g_autofree char *path = g_test_build_filename(G_TEST_DIST, "core", "format-1-symmetric.aifmm", NULL);
+    g_autoptr(System) system = system_new(SYSTEM_MATERN32, POINTS_GRID, 64, 1, 0);
+    AifmmMatrix *other = NULL;
+    AifmmSolver *solver = NULL;
+    ASSERT_OK(aifmm_matrix_from_callback(64, 1, system->points, AIFMM_REAL, AIFMM_SYMMETRIC, with_one_weight,
+                                         system->matrix, &other));
+    ASSERT_FAILS(aifmm_solver_load(other, NULL, path, &solver), AIFMM_ERROR_FORMAT, "does not solve");
+    aifmm_matrix_free(other);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -145,5 +188,7 @@ int main(int argc, char **argv)
     g_test_add_func("/factors/other-matrix-is-refused", test_other_matrix_is_refused);
     g_test_add_func("/factors/full-disk-keeps-the-old-file", test_full_disk_keeps_the_old_file);
     g_test_add_func("/factors/format-1", test_format_1);
+    g_test_add_func("/factors/format-1-is-tried", test_format_1_is_tried);
+    g_test_add_func("/factors/format-2", test_format_2);
     return g_test_run();
 }

@@ -2,8 +2,8 @@
 #include "core/base/status.h"
 #include "core/lent.h"
 #include "support/allocations.h"
+#include "support/hard.h"
 #include "support/scratch.h"
-#include "support/systems.h"
 
 #include <math.h>
 
@@ -64,6 +64,15 @@ static AifmmStatus factor_only(void *data)
     const Case *c = data;
     g_autoptr(AifmmSolver) solver = NULL;
     return aifmm_factor(c->system->matrix, &c->options, &solver);
+}
+
+/* Scaling, a repair and a product for refinement, by either method. */
+static void test_each_allocation_of_a_hard_matrix(void)
+{
+    g_autoptr(Hard) hard = hard_new((HardSpec){"", HARD_PERIODIC, 1, 48, 0.01, 1, .decades = {4, 8}});
+    Case c = {&hard->system, .options = {sizeof c.options, .tolerance = 1e-4, .leaf_size = 6, .threads = 1}};
+    for (; c.options.method <= AIFMM_METHOD_HODLR; c.options.method++)
+        g_assert_cmpint(allocations_fail_each(factor_only, &c), >, 100);
 }
 
 /* One leaf, large enough to be eliminated as a triangle. */
@@ -205,6 +214,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/failures/each-allocation-of-a-solve", test_each_allocation_of_a_solve);
+    g_test_add_func("/failures/each-allocation-of-a-hard-matrix", test_each_allocation_of_a_hard_matrix);
     g_test_add_func("/failures/each-allocation-of-a-large-top", test_each_allocation_of_a_large_top);
     g_test_add_func("/failures/each-allocation-of-the-papers-form", test_each_allocation_of_the_papers_form);
     g_test_add_func("/failures/each-allocation-of-a-stepper", test_each_allocation_of_a_stepper);

@@ -18,7 +18,7 @@ typedef struct {
 
 static const AifmmOptions options = {
     .struct_size = sizeof options, .tolerance = 1e-2, .leaf_size = 3, .threads = 1};
-static Original originals[2];
+static Original originals[3];
 static char *path;
 
 int LLVMFuzzerInitialize(int *argc, char ***argv);
@@ -29,9 +29,20 @@ static void remove_file(void)
     g_unlink(path);
 }
 
-/* One is real and symmetric, and the other complex and general. */
-static Original original_new(bool general)
+static bool scaled_entries(G_GNUC_UNUSED void *data, int64_t row_count, const int64_t *rows,
+                           int64_t column_count, const int64_t *columns, double *out, int64_t stride)
 {
+    for (int64_t j = 0; j < column_count; j++)
+        for (int64_t i = 0; i < row_count; i++)
+            out[i + j * stride] = (columns[j] % 3 ? 1e6 : 1) / (0.1 + (double)llabs(rows[i] - columns[j]));
+    return true;
+}
+
+typedef enum { REAL_SYMMETRIC, COMPLEX_GENERAL, SCALED, KINDS } Kind;
+
+static Original original_new(Kind kind)
+{
+    const bool general = kind == COMPLEX_GENERAL;
     double points[N];
     double sources[N];
     for (int i = 0; i < N; i++) {
@@ -44,7 +55,10 @@ static Original original_new(bool general)
                                 .diagonal = 10};
     Original original = {0};
     g_autoptr(AifmmSolver) solver = NULL;
-    g_assert_cmpint(aifmm_matrix_from_kernel(N, 1, points, general ? sources : NULL, &kernel, &original.matrix),
+    g_assert_cmpint(kind == SCALED ? aifmm_matrix_from_callback(N, 1, points, AIFMM_REAL, AIFMM_GENERAL,
+                                                                scaled_entries, NULL, &original.matrix)
+                                   : aifmm_matrix_from_kernel(N, 1, points, general ? sources : NULL, &kernel,
+                                                              &original.matrix),
                     ==, AIFMM_OK);
     g_assert_cmpint(aifmm_factor(original.matrix, &options, &solver), ==, AIFMM_OK);
     g_assert_cmpint(aifmm_solver_save(solver, path), ==, AIFMM_OK);
@@ -56,8 +70,8 @@ int LLVMFuzzerInitialize(G_GNUC_UNUSED int *argc, G_GNUC_UNUSED char ***argv)
 {
     g_close(g_file_open_tmp("aifmm-fuzz-XXXXXX", &path, NULL), NULL);
     atexit(remove_file);
-    originals[0] = original_new(false);
-    originals[1] = original_new(true);
+    for (Kind kind = 0; kind < KINDS; kind++)
+        originals[kind] = original_new(kind);
     return 0;
 }
 
@@ -102,7 +116,7 @@ static void write_file(GByteArray *file)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    const Original *original = &originals[size % 2];
+    const Original *original = &originals[size % KINDS];
     g_autoptr(GByteArray) file = g_byte_array_new();
     g_byte_array_append(file, (const guint8 *)original->bytes, (guint)original->size);
     for (size_t i = 0; i + EDIT <= size && file->len >= WORD; i += EDIT)
@@ -111,7 +125,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     g_autoptr(AifmmSolver) solver = NULL;
     const AifmmStatus status = aifmm_solver_load(original->matrix, &options, path, &solver);
-    g_assert_true(status == AIFMM_OK || (status == AIFMM_ERROR_FORMAT && size >= EDIT));
+    const bool overflowed =
+        status == AIFMM_ERROR_INPUT && size % KINDS == SCALED; /* an entry, by a forged scale */
+    g_assert_true(status == AIFMM_OK || ((status == AIFMM_ERROR_FORMAT || overflowed) && size >= EDIT));
     for (int transposed = 0; solver && transposed <= 1; transposed++) {
         double x[2 * N] = {1, 2, 3};
         aifmm_solve(solver, transposed ? AIFMM_TRANSPOSED : AIFMM_PLAIN, 1, x, x);

@@ -210,6 +210,13 @@ static void test_limits(void)
     assert_contains(wide, "more than 10,000 columns");
     g_autofree char *widest = read_back(row->str, row->len - 2, "10000", NULL, NULL);
     g_assert_cmpstr(widest, ==, "1");
+
+    /* A wide row is not walked from its start, and each cell must still be the right one. */
+    g_autoptr(GString) counting = g_string_new(NULL);
+    for (int i = 0; i < 200; i++)
+        g_string_append_printf(counting, "%s%d%c", i < 100 ? "c" : "", i % 100 + 1, i % 100 == 99 ? '\n' : ',');
+    g_autofree char *cells = read_back(counting->str, counting->len, "c16,17,c100", NULL, NULL);
+    g_assert_cmpstr(cells, ==, "16 17 100");
 }
 
 /* Random numbers in a random dialect come back bit for bit. */
