@@ -7,11 +7,14 @@ enum { PANEL_NODES = 16, MOST_CORNERS = 6, CHORD_PANELS = 12 };
 
 /* ---- Points ---- */
 
-/* From a corner to the middle of a side, as shares of the side. The first of the equal panels halves `levels` times. */
+/* From a corner to the middle of a side, as shares of the side. The first of the equal panels halves `levels`
+ * times. */
 static double panel_end(int64_t panel, int64_t panels, int levels)
 {
     const double width = 0.5 / (double)(panels - levels);
-    return panel == 0 ? 0 : panel <= levels ? ldexp(width, (int)panel - 1 - levels) : width * (double)(panel - levels);
+    return panel == 0        ? 0
+           : panel <= levels ? ldexp(width, (int)panel - 1 - levels)
+                             : width * (double)(panel - levels);
 }
 
 /* Data: the outer normal and the weight. */
@@ -32,7 +35,8 @@ static void place_on_polygon(Hard *hard, GRand *random)
         double along = 0, weight = 0;
         gsl_integration_glfixed_point(panel_end(panel, panels, levels), panel_end(panel + 1, panels, levels),
                                       (size_t)(i % PANEL_NODES), &along, &weight, rule);
-        const double complex z = half % 2 ? corners[half / 2 + 1] - along * side : corners[half / 2] + along * side;
+        const double complex z =
+            half % 2 ? corners[half / 2 + 1] - along * side : corners[half / 2] + along * side;
         hard->system.points[2 * i] = creal(z);
         hard->system.points[2 * i + 1] = cimag(z);
         hard->data[i][0] = cimag(side) / cabs(side);
@@ -63,7 +67,8 @@ static void place_wings(Hard *hard)
     const int64_t strips = (hard->system.n - 2) / CHORD_PANELS / (small ? 1 : 2);
     const int64_t first = CHORD_PANELS * strips;
     place_wing(hard, 0, CHORD_PANELS, strips, 0, 1);
-    place_wing(hard, first, small ? 1 : CHORD_PANELS, small ? 2 : strips, hard->spec.strength, hard->spec.extent);
+    place_wing(hard, first, small ? 1 : CHORD_PANELS, small ? 2 : strips, hard->spec.strength,
+               hard->spec.extent);
     hard->system.n = first + (small ? 2 : first);
 }
 
@@ -81,7 +86,8 @@ static void place_at_random(Hard *hard, GRand *random)
     for (int64_t i = 0; i < 2 * n; i++)
         hard->system.points[i] = side * (i / 2 < n - border_of(spec) ? g_rand_double(random) : 0.5);
     for (int64_t i = 0; i < n; i++) {
-        hard->data[i][0] = g_rand_double(random) < spec->extent ? spec->strength : 0.01;
+        hard->data[i][0] =
+            floor((double)(i + 1) * spec->extent) > floor((double)i * spec->extent) ? spec->strength : 0.01;
         hard->data[i][1] = -1;
     }
     for (int k = 0; spec->kind == HARD_CORRECTIONS && k < spec->extent; k++)
@@ -133,12 +139,14 @@ static double trailing(double dx, double dy, double dz)
     return dy / (dy * dy + dz * dz) * (1 + dx / sqrt(dx * dx + dy * dy + dz * dz));
 }
 
-/* A horseshoe: a vortex across the panel, half a length before its control point, and one trailing from each end. */
+/* A horseshoe: a vortex across the panel, half a length before its control point, and one trailing from each
+ * end. */
 static double horseshoe(const double *d, const double *panel)
 {
     const double dx = d[0] + panel[0] / 2, left = d[1] + panel[1] / 2, right = d[1] - panel[1] / 2;
     const double across = dx * dx + d[2] * d[2];
-    const double bound = dx / across * (right / sqrt(across + right * right) - left / sqrt(across + left * left));
+    const double bound =
+        dx / across * (right / sqrt(across + right * right) - left / sqrt(across + left * left));
     return (bound + trailing(dx, right, d[2]) - trailing(dx, left, d[2])) / (4 * G_PI);
 }
 
@@ -158,7 +166,8 @@ static double unscaled_entry(const Hard *hard, int64_t i, int64_t j)
         return i == j ? -0.5 : (d[0] * own[0] + d[1] * own[1]) * own[2] / (2 * G_PI * squared);
     case HARD_PERIODIC:
     case HARD_TORUS:
-        return wrapped_gaussian(d[0], spec->extent) * wrapped_gaussian(d[1], spec->extent) + (i == j) * spec->strength;
+        return wrapped_gaussian(d[0], spec->extent) * wrapped_gaussian(d[1], spec->extent) +
+               (i == j) * spec->strength;
     case HARD_KRIGING:
         return exp(-sqrt(squared) / spec->extent) + 0.01 * (i == j);
     case HARD_THIN_PLATE:
@@ -172,7 +181,9 @@ static double unscaled_entry(const Hard *hard, int64_t i, int64_t j)
     case HARD_WAKE:
         return horseshoe(d, own);
     default:
-        return (i == j) - (d[1] != 0 && fabs(p[0] + q[0] - 1) < spec->extent ? 0.8 / pow(squared, 1.5) / (double)hard->system.n : 0);
+        return (i == j) - (d[1] != 0 && fabs(p[0] + q[0] - 1) < spec->extent
+                               ? 0.8 / pow(squared, 1.5) / (double)hard->system.n
+                               : 0);
     }
 }
 
@@ -183,8 +194,8 @@ static bool entries(void *data, int64_t row_count, const int64_t *rows, int64_t 
     hard->reads += row_count * column_count;
     for (int64_t j = 0; j < column_count; j++)
         for (int64_t i = 0; i < row_count; i++) {
-            const double entry =
-                unscaled_entry(hard, rows[i], columns[j]) * (hard->scales[0][rows[i]] * hard->scales[1][columns[j]]);
+            const double entry = unscaled_entry(hard, rows[i], columns[j]) *
+                                 (hard->scales[0][rows[i]] * hard->scales[1][columns[j]]);
             if (hard->spec.turned)
                 ((double complex *)out)[i + j * stride] =
                     entry * (hard->phases[rows[i]] * hard->phases[columns[j]]);
@@ -199,24 +210,28 @@ Hard *hard_new(HardSpec spec)
     Hard *hard = g_new0(Hard, 1);
     g_autoptr(GRand) random = g_rand_new_with_seed(spec.seed);
     hard->spec = spec;
-    hard->system = (System){spec.n, spec.kind == HARD_PERIODIC ? 1 : spec.kind == HARD_WAKE ? 3 : 2, 1 + spec.turned,
-                            .points = g_new0(double, 3 * (gsize)spec.n)};
+    hard->system = (System){spec.n,
+                            spec.kind == HARD_PERIODIC ? 1
+                            : spec.kind == HARD_WAKE   ? 3
+                                                       : 2,
+                            1 + spec.turned, .points = g_new0(double, 3 * (gsize)spec.n)};
     hard->data = g_malloc0_n((gsize)spec.n, sizeof *hard->data);
     place(hard, random);
     for (int side = 0; side < 2; side++) {
         hard->scales[side] = g_new(double, (gsize)spec.n);
         for (int64_t i = 0; i < spec.n; i++)
-            hard->scales[side][i] = side == 1 && spec.alike ? hard->scales[0][i]
-                                                            : pow(10, spec.decades[side] * (g_rand_double(random) - 0.5));
+            hard->scales[side][i] = side == 1 && spec.alike
+                                        ? hard->scales[0][i]
+                                        : pow(10, spec.decades[side] * (g_rand_double(random) - 0.5));
     }
     hard->phases = g_new(double complex, (gsize)spec.n);
     for (int64_t i = 0; i < spec.n; i++)
         hard->phases[i] = cexp(I * atan(hard->system.points[i * hard->system.dimension]));
-    const bool mirrored = spec.kind != HARD_CORNERS && spec.kind != HARD_CORRECTIONS && spec.kind != HARD_WAKE &&
-                          (spec.alike || spec.decades[0] + spec.decades[1] == 0);
-    ASSERT_OK(aifmm_matrix_from_callback(hard->system.n, hard->system.dimension, hard->system.points,
-                                         spec.turned ? AIFMM_COMPLEX : AIFMM_REAL,
-                                         mirrored ? AIFMM_SYMMETRIC : AIFMM_GENERAL, entries, hard, &hard->system.matrix));
+    const bool mirrored = spec.kind != HARD_CORNERS && spec.kind != HARD_CORRECTIONS &&
+                          spec.kind != HARD_WAKE && (spec.alike || spec.decades[0] + spec.decades[1] == 0);
+    ASSERT_OK(aifmm_matrix_from_callback(
+        hard->system.n, hard->system.dimension, hard->system.points, spec.turned ? AIFMM_COMPLEX : AIFMM_REAL,
+        mirrored ? AIFMM_SYMMETRIC : AIFMM_GENERAL, entries, hard, &hard->system.matrix));
     return hard;
 }
 

@@ -52,7 +52,6 @@ static Facts facts_of(const Solution *solution)
         add_fact(&facts, "Tolerance", "%s", number_typeset(solution->tolerance, 2).text);
         add_fact(&facts, "Largest rank", "%s", number_count(solution->max_rank).text);
     }
-    add_fact(&facts, "Checked on", "%s", solution->check == AIFMM_CHECK_FULL ? "every entry" : "a sample of rows");
     add_fact(&facts, "Condition number", "at least %s",
              number_typeset(round_down(solution->condition), 2).text);
     if (solution->has_determinant)
@@ -61,6 +60,8 @@ static Facts facts_of(const Solution *solution)
         add_fact(&facts, "Phase of det A", "%s", number_typeset(solution->det_phase, 6).text);
     else if (solution->has_determinant)
         add_fact(&facts, "Sign of det A", "%s", solution->det_phase == 0 ? "positive" : "negative");
+    add_fact(&facts, "Checked on", "%s",
+             solution->check == AIFMM_CHECK_FULL ? "every entry" : "a sample of rows");
     return facts;
 }
 
