@@ -68,11 +68,17 @@ int main(int argc, char **argv)
             continue;
         HardSpec spec = each->hard;
         spec.n = n;
-        const Run plain = run((HardSpec){spec.name, spec.kind, spec.seed, n, each->plain_extent, .strength = each->plain_strength}, false);
+        const Run plain = run((HardSpec){spec.name, spec.kind, spec.seed, n, each->plain_extent,
+                                         .strength = each->plain_strength},
+                              false);
         const Run hard = run(spec, true);
-        const bool met = hard.seconds <= MOST_RATIO * plain.seconds && hard.residual <= MOST_TOLERANCES * TOLERANCE;
+        const bool met =
+            hard.seconds <= MOST_RATIO * plain.seconds && hard.residual <= MOST_TOLERANCES * TOLERANCE;
         printf("| %s | %.1f | %.1f | %.2f | %.0f | %.2g | %s |\n", spec.name, hard.seconds, plain.seconds,
-               hard.seconds / plain.seconds, hard.entries, hard.residual / TOLERANCE, !each->has_goals ? "" : met ? "met" : "missed");
+               hard.seconds / plain.seconds, hard.entries, hard.residual / TOLERANCE,
+               !each->has_goals ? ""
+               : met            ? "met"
+                                : "missed");
         fflush(stdout);
     }
     return EXIT_SUCCESS;

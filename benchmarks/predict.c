@@ -39,12 +39,16 @@ static double time_plain_sum(const Solution *solution, const Prediction *predict
     g_autofree double *values = g_new(double, TARGETS);
     for (int64_t j = 0; j < n; j++)
         all[j] = j;
-    Plain plain = {kernel_field(solution->problem->entries.matrix, AIFMM_PLAIN), {n, all}, block_wrap(solution->x, AIFMM_REAL, n, 1),
-                   prediction->points, block_wrap(values, AIFMM_REAL, TARGETS, 1)};
+    Plain plain = {kernel_field(solution->problem->entries.matrix, AIFMM_PLAIN),
+                   {n, all},
+                   block_wrap(solution->x, AIFMM_REAL, n, 1),
+                   prediction->points,
+                   block_wrap(values, AIFMM_REAL, TARGETS, 1)};
     double least = INFINITY;
     for (int repeat = 0; repeat < REPEATS; repeat++) {
         const double start = clock_seconds();
-        if (parallel_for((Loop){.count = divide_up(TARGETS, FIELD_TILE), .threads = solution->threads}, sum_tile, &plain) != AIFMM_OK)
+        if (parallel_for((Loop){.count = divide_up(TARGETS, FIELD_TILE), .threads = solution->threads},
+                         sum_tile, &plain) != AIFMM_OK)
             g_error("%s", aifmm_error_message());
         least = fmin(least, clock_seconds() - start);
     }
@@ -80,13 +84,18 @@ int main(int argc, char **argv)
     g_autoptr(ProblemSpec) spec = problem_spec_new();
     g_autoptr(GError) error = NULL;
     const char *const keys[][2] = {
-        {"kernel", "matern32"}, {"length", "0.2"}, {"nugget", "0.01"}, {"layout", "random"},
-        {"dimension", argc > 1 ? argv[1] : "2"}, {"n", argc > 2 ? argv[2] : "5000"},
+        {"kernel", "matern32"},
+        {"length", "0.2"},
+        {"nugget", "0.01"},
+        {"layout", "random"},
+        {"dimension", argc > 1 ? argv[1] : "2"},
+        {"n", argc > 2 ? argv[2] : "5000"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(keys) && !error; i++)
         problem_spec_set(spec, keys[i][0], keys[i][1], &error);
     g_autoptr(Problem) problem = error ? NULL : problem_load(spec, &error);
-    g_autoptr(Solution) solution = problem ? solve_run(problem, &(SolveSettings){0}, NULL, (Watch){0}, &error) : NULL;
+    g_autoptr(Solution) solution =
+        problem ? solve_run(problem, &(SolveSettings){0}, NULL, (Watch){0}, &error) : NULL;
     if (!solution) {
         fprintf(stderr, "%s\n", error->message);
         return EXIT_FAILURE;
@@ -100,7 +109,8 @@ int main(int argc, char **argv)
     printf("| Figure | Value | Goal |\n|---|--:|--:|\n");
     printf("| Seconds for 100,000 targets | %.3f | |\n", seconds);
     printf("| Plain sum ÷ that | %.1f | 3 or more |\n", plain / seconds);
-    printf("| Distance from the plain sum; as stated | %.1e; %.1e | %g |\n", distance, prediction->error, solution->tolerance);
+    printf("| Distance from the plain sum; as stated | %.1e; %.1e | %g |\n", distance, prediction->error,
+           solution->tolerance);
     printf("| Peak MB, with the solve | %.0f | under 400 |\n", (double)usage.ru_maxrss * 1024 / 1e6);
     printf("| Ten times the targets ÷ that | %.1f | 12 or less |\n", tenfold / seconds);
     return EXIT_SUCCESS;

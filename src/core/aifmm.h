@@ -196,9 +196,10 @@ typedef struct {
     double factor_seconds;
     double flops; /* real operations in building it; 0 if they were not counted */
     int threads;
-    int levels; /* of the tree, the root included; 0 if aifmm_solver_box has nothing to show */
+    int levels;       /* of the tree, the root included; 0 if aifmm_solver_box has nothing to show */
     AifmmCheck check; /* that it passed; AIFMM_CHECK_DEFAULT if it had none */
-    const char *note; /* what was unusual, such as scaling or a repair; or NULL. It lives as long as the handle. */
+    const char
+        *note; /* what was unusual, such as scaling or a repair; or NULL. It lives as long as the handle. */
 } AifmmReport;
 
 /* ---- Factor once, solve often ---- */

@@ -72,7 +72,8 @@ struct KernelField {
     AifmmScalar scalar;
     int64_t source_count;
     const double *sources;
-    /* Fills a block of at most FIELD_TILE targets and as many of the sources. Several threads call it at once. */
+    /* Fills a block of at most FIELD_TILE targets and as many of the sources. Several threads call it at once.
+     */
     void (*entries)(const KernelField *field, int64_t target_count, const double *targets, int64_t source_count,
                     const int64_t *sources, double *out);
     const void *data;
@@ -87,12 +88,13 @@ struct KernelField {
 KernelField kernel_field(const AifmmMatrix *matrix, AifmmOperation operation);
 
 typedef struct {
-    double error; /* relative, against plain sums at a sample of the targets; infinite if a value is not finite */
+    double
+        error; /* relative, against plain sums at a sample of the targets; infinite if a value is not finite */
     int64_t too_near;
 } FieldReport;
 
-/* values = Σ_j k(t, s_j) weights_j at each target, for each column of the weights. Of the options, the tolerance,
- * threads and progress count. */
+/* values = Σ_j k(t, s_j) weights_j at each target, for each column of the weights. Of the options, the
+ * tolerance, threads and progress count. */
 AifmmStatus field_sum(const KernelField *field, const AifmmOptions *options, Numbers weights, int64_t count,
                       const double *targets, double *values, FieldReport *report);
 

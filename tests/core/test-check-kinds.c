@@ -9,28 +9,29 @@ enum { SEEDS = 4 };
 typedef struct {
     const char *name;
     HardKind kind;
+    bool alike;
     double extent[2];
     double strength[2];
     double decades[2];
-    bool alike;
 } Family;
 
 static const Family FAMILIES[] = {
     {"graded-meshes", HARD_CORNERS, .extent = {2, 8}},
-    {"ring", HARD_PERIODIC, {0.001, 0.02}, .strength = {0.05, 1}},
-    {"torus", HARD_TORUS, {0.01, 0.05}, .strength = {0.05, 1}},
-    {"wakes", HARD_WAKE, {0.5, 2}, .strength = {3, 40}},
-    {"small-distant-bodies", HARD_WAKE, {0.003, 0.1}, .strength = {3, 40}},
+    {"ring", HARD_PERIODIC, .extent = {0.001, 0.02}, .strength = {0.05, 1}},
+    {"torus", HARD_TORUS, .extent = {0.01, 0.05}, .strength = {0.05, 1}},
+    {"wakes", HARD_WAKE, .extent = {0.5, 2}, .strength = {3, 40}},
+    {"small-distant-bodies", HARD_WAKE, .extent = {0.003, 0.1}, .strength = {3, 40}},
     {"shadows", HARD_SLIT, .extent = {0.003, 0.2}},
-    {"borders", HARD_KRIGING, {0.005, 0.1}, .strength = {1, 3.99}},
+    {"borders", HARD_KRIGING, .extent = {0.005, 0.1}, .strength = {1, 3.99}},
     {"thin-plates", HARD_THIN_PLATE, .extent = {1, 1e4}},
-    {"sparse-corrections", HARD_CORRECTIONS, {1, 200}, .strength = {1e-4, 0.5}},
-    {"masks", HARD_MASKED, {0.003, 0.9}, .strength = {1e4, 1e20}},
+    {"sparse-corrections", HARD_CORRECTIONS, .extent = {1, 200}, .strength = {1e-4, 0.5}},
+    {"masks", HARD_MASKED, .extent = {0.003, 0.9}, .strength = {1e4, 1e20}},
     {"scaled-rows", HARD_CORRECTIONS, .extent = {1, 9}, .decades = {20, 0}},
     {"scaled-columns", HARD_CORNERS, .extent = {1, 4}, .decades = {0, 20}},
     {"scaled-alike", HARD_MASKED, .decades = {20, 20}, .alike = true},
     {"scaled-apart", HARD_MASKED, .decades = {20, 20}},
-    {"scaled-apart-and-local", HARD_PERIODIC, {0.002, 0.01}, {0.1, 1}, .decades = {20, 20}},
+    {"scaled-apart-and-local", HARD_PERIODIC, .extent = {0.002, 0.01}, .strength = {0.1, 1},
+     .decades = {20, 20}},
     {"scaled-rows-a-little", HARD_MASKED, .decades = {5, 0}},
 };
 

@@ -80,7 +80,8 @@ static AifmmStatus not_converged(const Gmres *gmres, double residual, const char
                 residual < NEAR_ROUNDING ? "; so near to rounding, only a looser tolerance helps" : "");
 }
 
-/* The iteration has seen the product alone. That passed its check, so x can only have magnified what it drops. */
+/* The iteration has seen the product alone. That passed its check, so x can only have magnified what it drops.
+ */
 static AifmmStatus check_truly(const Gmres *gmres, Block b, Block x)
 {
     const AifmmProduct *product = gmres->product;
@@ -88,16 +89,17 @@ static AifmmStatus check_truly(const Gmres *gmres, Block b, Block x)
     if (!product->matrix || !isfinite(options->residual_limit))
         return AIFMM_OK;
     SCOPED_RESIDUALS residuals = {0};
-    TRY(residuals_take(&residuals, product->matrix, loop_reporting(0, options, AIFMM_PHASE_SOLVE, 1, 1), GLANCE_STRATA,
-                       gmres->operation, b, x));
+    TRY(residuals_take(&residuals, product->matrix, loop_reporting(0, options, AIFMM_PHASE_SOLVE, 1, 1),
+                       GLANCE_STRATA, gmres->operation, b, x));
     const double residual = residuals_ratio(&residuals, b);
     if (residual <= options->residual_limit)
         return AIFMM_OK;
     const bool scaled = scaling_spread(&product->scaling, other_side(source_side(gmres->operation))) > 1;
-    return FAIL(AIFMM_ERROR_INACCURATE,
-                "GMRES converged on the product, but true entries give a residual of %.2g: the matrix is too %s "
-                "for a product with a tolerance of %g; lower that",
-                residual, scaled ? "badly scaled" : "ill-conditioned", product->report.tolerance);
+    return FAIL(
+        AIFMM_ERROR_INACCURATE,
+        "GMRES converged on the product, but true entries give a residual of %.2g: the matrix is too %s "
+        "for a product with a tolerance of %g; lower that",
+        residual, scaled ? "badly scaled" : "ill-conditioned", product->report.tolerance);
 }
 
 static AifmmStatus iterate(Gmres *gmres, Block given_b, Block x)

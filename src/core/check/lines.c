@@ -162,7 +162,8 @@ static void score_leaves(const Tree *tree, Hideout hideout, double *scores, Rand
             const double sparseness = -level * tree->dimension - log2((double)points.count);
             const double merit = hideout == SMALL_BOX ? level : hideout == LONELY_BOX ? sparseness : 0;
             for (int64_t turn = 0; turn < points.count; turn++)
-                scores[points.items[(start + turn) % points.count]] = merit - (double)turn + random_uniform(random);
+                scores[points.items[(start + turn) % points.count]] =
+                    merit - (double)turn + random_uniform(random);
         }
 }
 
@@ -178,7 +179,8 @@ AifmmStatus lines_add_hideouts(Lines *lines, const Hideouts *hideouts, int64_t c
         for (int64_t i = 0; hideout >= WEIGHT && i < lines->n; i++)
             scores[i] = hideout == WEIGHT ? hideouts->weights[i] * (1 + random_uniform(random))
                                           : hideouts->diagonal[i] + random_uniform(random);
-        TRY(lines_add_peaks(lines, scores, divide_up(count, hideout == EVERY_BOX ? 2 : 2 * (HIDEOUT_COUNT - 1))));
+        TRY(lines_add_peaks(lines, scores,
+                            divide_up(count, hideout == EVERY_BOX ? 2 : 2 * (HIDEOUT_COUNT - 1))));
     }
     return AIFMM_OK;
 }

@@ -29,8 +29,8 @@ typedef struct {
     int64_t panel_rows;
 } StepHeader;
 
-/* In format 2 the header is followed by sections, each with a name and a length, in this order. Format 1 has the
- * bare contents of the first two. */
+/* In format 2 the header is followed by sections, each with a name and a length, in this order. Format 1 has
+ * the bare contents of the first two. */
 typedef enum { SECTION_STEPS, SECTION_TOP, SECTION_SCALES, SECTION_EVIDENCE, SECTION_COUNT } Section;
 
 typedef struct {

@@ -52,7 +52,8 @@ static bool put_section(Stream *stream, const AifmmSolver *solver, Section secti
             ok = put_step(stream, &factorization->steps[i]);
         return ok;
     case SECTION_TOP:
-        return put(stream, factorization->top_slots, 8 * top_size) && put_block(stream, factorization->top.factors) &&
+        return put(stream, factorization->top_slots, 8 * top_size) &&
+               put_block(stream, factorization->top.factors) &&
                put(stream, factorization->top.swaps, 4 * top_size);
     case SECTION_SCALES:
         return put(stream, scaling->sides[SIDE_ROWS], 8 * scaling->n) &&

@@ -62,7 +62,8 @@ void chebyshev_nodes(const Chebyshev *chebyshev, const Cluster *box, double *nod
 {
     for (int64_t node = 0; node < chebyshev->size; node++)
         for (int axis = 0; axis < chebyshev->dimension; axis++)
-            *nodes++ = box->low[axis] + (box->high[axis] - box->low[axis]) * (1 + cos(node_angle(chebyshev, node, axis))) / 2;
+            *nodes++ = box->low[axis] +
+                       (box->high[axis] - box->low[axis]) * (1 + cos(node_angle(chebyshev, node, axis))) / 2;
 }
 
 AifmmStatus chebyshev_evaluate(const Chebyshev *chebyshev, const Cluster *box, Block coefficients,
@@ -79,7 +80,8 @@ AifmmStatus chebyshev_evaluate(const Chebyshev *chebyshev, const Cluster *box, B
                     t[axis] = 2 * (*points - box->low[axis]) / (box->high[axis] - box->low[axis]) - 1;
             fill_terms(chebyshev, t, block_at(terms, 0, i));
         }
-        TRY(block_multiply_real(block_rows(values, first, count), block_columns(terms, 0, count), TRANSPOSE, coefficients));
+        TRY(block_multiply_real(block_rows(values, first, count), block_columns(terms, 0, count), TRANSPOSE,
+                                coefficients));
     }
     return AIFMM_OK;
 }
@@ -88,8 +90,10 @@ double chebyshev_tail(const Chebyshev *chebyshev, Block coefficients, int64_t co
 {
     double tail = 0;
     for (int64_t term = 0; term < chebyshev->size; term++)
-        for (int axis = 0; axis < chebyshev->dimension; axis++) /* two orders, since a symmetric f lacks every other */
-            if (chebyshev->orders[axis] > 1 && order_along(chebyshev, term, axis) >= chebyshev->orders[axis] - 2)
+        for (int axis = 0; axis < chebyshev->dimension;
+             axis++) /* two orders, since a symmetric f lacks every other */
+            if (chebyshev->orders[axis] > 1 &&
+                order_along(chebyshev, term, axis) >= chebyshev->orders[axis] - 2)
                 tail = fmax(tail, block_size_at(coefficients, term, column));
     return tail;
 }

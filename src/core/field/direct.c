@@ -41,8 +41,8 @@ static int64_t mend_sites(const KernelField *field, const double *targets, Index
     return too_near;
 }
 
-AifmmStatus field_add_directly(const KernelField *field, const double *targets, IndexList sources, Block x, Block sums,
-                               int64_t *too_near)
+AifmmStatus field_add_directly(const KernelField *field, const double *targets, IndexList sources, Block x,
+                               Block sums, int64_t *too_near)
 {
     SCOPED_BLOCK room = {0};
     SCOPED_BLOCK gathered = {0};
@@ -65,19 +65,21 @@ AifmmStatus field_add_directly(const KernelField *field, const double *targets, 
 }
 
 /* As a block of a small matrix on the targets and the sources together. */
-static void kernel_entries(const KernelField *field, int64_t target_count, const double *targets, int64_t source_count,
-                           const int64_t *sources, double *out)
+static void kernel_entries(const KernelField *field, int64_t target_count, const double *targets,
+                           int64_t source_count, const int64_t *sources, double *out)
 {
     const int dimension = field->dimension;
     double points[2 * FIELD_TILE * 3];
     int64_t indices[2 * FIELD_TILE];
     memcpy(points, targets, (size_t)(target_count * dimension) * sizeof *points);
     for (int64_t i = 0; i < source_count * dimension; i++)
-        points[target_count * dimension + i] = field->sources[sources[i / dimension] * dimension + i % dimension];
+        points[target_count * dimension + i] =
+            field->sources[sources[i / dimension] * dimension + i % dimension];
     for (int64_t i = 0; i < target_count + source_count; i++)
         indices[i] = i;
     Radial radial = {((const Radial *)field->data)->kernel, dimension, points, points};
-    (radial_is_moderate(&radial, target_count + source_count) ? vector_path(0)->radial_entries : radial_entries)(
+    (radial_is_moderate(&radial, target_count + source_count) ? vector_path(0)->radial_entries
+                                                              : radial_entries)(
         &radial, target_count, indices, source_count, indices + target_count, out, target_count);
 }
 
@@ -91,13 +93,13 @@ KernelField kernel_field(const AifmmMatrix *matrix, AifmmOperation operation)
         extent = fmax(extent, fabs(sources[i] - sources[i % matrix->dimension]));
     }
     return (KernelField){.dimension = matrix->dimension,
-                   .scalar = matrix->scalar,
-                   .source_count = matrix->n,
-                   .sources = sources,
-                   .entries = kernel_entries,
-                   .data = radial,
-                   .singular = kernel_is_singular(radial->kernel.kind),
-                   .at_site = radial->kernel.diagonal,
-                   .same_site = SAME_SITE * largest,
-                   .too_near = TOO_NEAR * extent / pow((double)matrix->n, 1.0 / matrix->dimension)};
+                         .scalar = matrix->scalar,
+                         .source_count = matrix->n,
+                         .sources = sources,
+                         .entries = kernel_entries,
+                         .data = radial,
+                         .singular = kernel_is_singular(radial->kernel.kind),
+                         .at_site = radial->kernel.diagonal,
+                         .same_site = SAME_SITE * largest,
+                         .too_near = TOO_NEAR * extent / pow((double)matrix->n, 1.0 / matrix->dimension)};
 }

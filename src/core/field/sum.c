@@ -1,9 +1,9 @@
 /* f(t) = Σ_j k(t, s_j) x_j at many targets.
  *
- * The targets are halved again and again. Each cluster takes the sources that have become far from it, sums them
- * at its Chebyshev nodes, and adds that polynomial to its parent's. It is f itself that is interpolated and
- * tested, so weights that cancel do no harm. Sources whose sum is not smooth enough wait for a smaller cluster,
- * and those that are left at a leaf are summed directly. */
+ * The targets are halved again and again. Each cluster takes the sources that have become far from it, sums
+ * them at its Chebyshev nodes, and adds that polynomial to its parent's. It is f itself that is interpolated
+ * and tested, so weights that cancel do no harm. Sources whose sum is not smooth enough wait for a smaller
+ * cluster, and those that are left at a leaf are summed directly. */
 #include "core/base/memory.h"
 #include "core/base/options.h"
 #include "core/base/parallel.h"
@@ -76,7 +76,8 @@ static AifmmStatus sort_sources(const Sum *sum, int64_t index)
     const Cell *parent = &sum->cells[index / 2];
     const Cluster *box = &sum->tree.clusters[index];
     const AifmmMatrix sites = {.dimension = sum->field->dimension, .points = (double *)sum->field->sources};
-    const double reach = fmax(sum->separation * cluster_diameter(box), fmax(sum->field->same_site, sum->field->too_near));
+    const double reach =
+        fmax(sum->separation * cluster_diameter(box), fmax(sum->field->same_site, sum->field->too_near));
     Cell *cell = &sum->cells[index];
     TRY(NEW(cell->sources, parent->count));
     for (int64_t i = 0, end = parent->count; i < parent->count; i++) {
@@ -110,11 +111,13 @@ static AifmmStatus descend(void *context, int64_t turn)
     TRY(block_multiply_real(cell->polynomial, chebyshev->analysis, AS_IS, values));
     bool smooth = !isnan(block_largest(cell->polynomial));
     for (int64_t j = 0; j < values.columns; j++)
-        smooth &= chebyshev_tail(chebyshev, cell->polynomial, j) <= GAIN_PER_ORDER * GAIN_PER_ORDER * sum->allowed[j];
+        smooth &=
+            chebyshev_tail(chebyshev, cell->polynomial, j) <= GAIN_PER_ORDER * GAIN_PER_ORDER * sum->allowed[j];
     cell->count = smooth ? cell->count : parent->count;
 
     if (parent->polynomial.data)
-        TRY(chebyshev_evaluate(chebyshev, &sum->tree.clusters[index / 2], parent->polynomial, nodes, inherited));
+        TRY(chebyshev_evaluate(chebyshev, &sum->tree.clusters[index / 2], parent->polynomial, nodes,
+                               inherited));
     if (smooth)
         block_add(inherited, values);
     return block_multiply_real(cell->polynomial, chebyshev->analysis, AS_IS, inherited);
@@ -127,7 +130,8 @@ static AifmmStatus finish_targets(void *context, int64_t task)
     const Cluster *leaf = &sum->tree.clusters[index];
     const Cell *cell = &sum->cells[sum->chebyshev.size > 0 ? index : 0];
     const int64_t part = task % sum->tasks_per_leaf, first = leaf->count * part / sum->tasks_per_leaf;
-    const IndexList own = {leaf->count * (part + 1) / sum->tasks_per_leaf - first, sum->tree.order + leaf->first + first};
+    const IndexList own = {leaf->count * (part + 1) / sum->tasks_per_leaf - first,
+                           sum->tree.order + leaf->first + first};
     double points[3 * TARGETS_PER_TASK];
     int64_t too_near = 0;
     SCOPED_BLOCK values = {0};
@@ -135,7 +139,8 @@ static AifmmStatus finish_targets(void *context, int64_t task)
     gather_targets(sum, own, points);
     if (cell->polynomial.data)
         TRY(chebyshev_evaluate(&sum->chebyshev, leaf, cell->polynomial, points, values));
-    TRY(field_add_directly(sum->field, points, (IndexList){cell->count, cell->sources}, sum->x, values, &too_near));
+    TRY(field_add_directly(sum->field, points, (IndexList){cell->count, cell->sources}, sum->x, values,
+                           &too_near));
     rows_scatter(sum->values, own.items, values);
     sum->too_near += too_near;
     return AIFMM_OK;
@@ -156,7 +161,8 @@ static AifmmStatus sum_sample(const Sum *sum, IndexList sample, Block *sums)
     for (int64_t i = 0; i < both.rows; i++)
         block_scale(block_part(both, i, 1, vectors, vectors), random_bits(&random) & 1 ? 1 : -1);
     gather_targets(sum, sample, points);
-    return field_add_directly(sum->field, points, (IndexList){sum->cells[0].count, sum->cells[0].sources}, both, *sums, &too_near);
+    return field_add_directly(sum->field, points, (IndexList){sum->cells[0].count, sum->cells[0].sources}, both,
+                              *sums, &too_near);
 }
 
 /* The median, which a target on top of a source does not move. */
@@ -190,7 +196,8 @@ static AifmmStatus plan(Sum *sum, int order, int threads)
         axes += whole.high[axis] > whole.low[axis];
     const int wanted = order;
     order = (int)smaller(order, axes == 3 ? MOST_ORDER_IN_SPACE : CHEBYSHEV_MOST_ORDER);
-    sum->separation = SEPARATION * pow(GAIN_PER_ORDER, (double)wanted / order - 1); /* which makes up for that */
+    sum->separation =
+        SEPARATION * pow(GAIN_PER_ORDER, (double)wanted / order - 1); /* which makes up for that */
     const double leaf = fmax(LEAF_TARGETS_PER_NODE * pow(order, axes), TARGETS_PER_TASK);
     const int depth = clusters_depth_for(targets.n, (int64_t)leaf);
     /* With fewer than four leaves along an axis, or few sources, the plain sum is as quick. */
@@ -212,11 +219,14 @@ static AifmmStatus sum_all(Sum *sum, const AifmmOptions *options)
     const int depth = sum->tree.depth;
     for (sum->level = 0; sum->chebyshev.size > 0 && sum->level <= depth; sum->level++) {
         const int64_t count = clusters_on_level(sum->level);
-        TRY(parallel_for(loop_reporting(count, options, AIFMM_PHASE_SOLVE, sum->level / (depth + 2.0), (sum->level + 1) / (depth + 2.0)), descend, sum));
+        TRY(parallel_for(loop_reporting(count, options, AIFMM_PHASE_SOLVE, sum->level / (depth + 2.0),
+                                        (sum->level + 1) / (depth + 2.0)),
+                         descend, sum));
         free_cells(sum, count / 2, count);
     }
     sum->tasks_per_leaf = divide_up(divide_up(sum->values.rows, clusters_on_level(depth)), TARGETS_PER_TASK);
-    return parallel_for(loop_reporting(clusters_on_level(depth) * sum->tasks_per_leaf, options, AIFMM_PHASE_SOLVE, sum->level / (depth + 2.0), 1),
+    return parallel_for(loop_reporting(clusters_on_level(depth) * sum->tasks_per_leaf, options,
+                                       AIFMM_PHASE_SOLVE, sum->level / (depth + 2.0), 1),
                         finish_targets, sum);
 }
 
@@ -242,15 +252,15 @@ AifmmStatus field_sum(const KernelField *field, const AifmmOptions *options, Num
     TRY(options_resolve(options, &resolved));
     TRY(matrix_check_points(count, field->dimension, targets, "new point"));
     CALL(resolved.threads);
-    __attribute__((cleanup(sum_free))) Sum sum = {
-        field, block_wrap((double *)weights.values, field->scalar, weights.rows, weights.columns), targets,
-        .values = block_wrap(values, field->scalar, count, weights.columns)};
+    __attribute__((cleanup(sum_free)))
+    Sum sum = {field, block_wrap((double *)weights.values, field->scalar, weights.rows, weights.columns),
+               targets, .values = block_wrap(values, field->scalar, count, weights.columns)};
     TRY(NEW(sum.allowed, weights.columns));
     TRY(NEW(sum.cells, 2));
     TRY(indices_new(&sum.cells[0].sources, field->source_count));
     sum.cells[0].count = field->source_count;
 
-    int64_t chosen[SAMPLED_TARGETS];
+    int64_t chosen[SAMPLED_TARGETS] = {0};
     const IndexList sample = {smaller(count, SAMPLED_TARGETS), chosen};
     Random random = random_stream(count, 0);
     for (int64_t i = 0; i < sample.count; i++)

@@ -82,7 +82,7 @@ static uint32_t identity_of(const Radial *radial, int64_t n)
 {
     const AifmmKernel *kernel = &radial->kernel;
     const double reach = kernel->kind == AIFMM_KERNEL_HELMHOLTZ ? kernel->wavenumber
-                         : kernel_is_singular(kernel->kind)    ? 0
+                         : kernel_is_singular(kernel->kind)     ? 0
                                                                 : kernel->length;
     const double numbers[] = {kernel->kind, kernel->scale, kernel->diagonal + 0.0, reach};
     const int64_t sources = radial->sources == radial->targets ? 0 : n * radial->dimension;

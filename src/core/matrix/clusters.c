@@ -100,7 +100,8 @@ AifmmStatus clusters_build(ClusterTree *tree, const AifmmMatrix *matrix, int dep
     TRY(NEW(tree->clusters, clusters_on_level(depth + 1)));
     tree->clusters[1].count = matrix->n;
     for (int level = 0; level <= depth; level++)
-        TRY(parallel_for((Loop){.count = clusters_on_level(level), .threads = threads}, fit_and_halve, &(Pass){tree, matrix, level}));
+        TRY(parallel_for((Loop){.count = clusters_on_level(level), .threads = threads}, fit_and_halve,
+                         &(Pass){tree, matrix, level}));
     return AIFMM_OK;
 }
 

@@ -8,7 +8,7 @@
 
 /* Both stay the identity unless the sizes differ widely. A symmetric matrix gets R = C.
  *
- * `whole` counts the diagonal, and suits a factorization. But a row with a huge diagonal, such as that of a masked
- * point, then has tiny other entries, which compression would drop. `far` leaves such a row as large as those
- * entries allow, and suits a product. It may be NULL. */
+ * `whole` counts the diagonal, and suits a factorization. But a row with a huge diagonal, such as that of a
+ * masked point, then has tiny other entries, which compression would drop. `far` leaves such a row as large as
+ * those entries allow, and suits a product. It may be NULL. */
 AifmmStatus equilibrate(const AifmmMatrix *matrix, int threads, Scaling *whole, Scaling *far);

@@ -112,7 +112,8 @@ static inline void for_pairs(const Magnitudes *magnitudes, PairFunc *visit, void
             for (int64_t j = 0; j < i; j++) {
                 const double forth = magnitudes->blocks[index][i][j], back = magnitudes->blocks[index][j][i];
                 if (fmax(forth, back) > sqrt(LEAST_ENTRY))
-                    visit(data, run.items[i], run.items[j], forth > LEAST_ENTRY ? forth : 0, back > LEAST_ENTRY ? back : 0);
+                    visit(data, run.items[i], run.items[j], forth > LEAST_ENTRY ? forth : 0,
+                          back > LEAST_ENTRY ? back : 0);
             }
     }
 }
@@ -139,7 +140,8 @@ static void add_wish(void *data, int64_t i, int64_t j, double forth, double back
     const Fit *fit = data;
     const double wish = forth > 0 && back > 0
                             ? (log(back) - log(forth)) / 2
-                            : (back > 0 ? 1 : -1) * (log(forth + back) + log(fit->t[i]) + log(fit->t[j]) - fit->lone_sum / fit->lone_count);
+                            : (back > 0 ? 1 : -1) * (log(forth + back) + log(fit->t[i]) + log(fit->t[j]) -
+                                                     fit->lone_sum / fit->lone_count);
     fit->out[i] += wish;
     fit->out[j] -= wish;
 }

@@ -1,5 +1,5 @@
-/* A sparse sample of |A_ij| that has A_ji with each A_ij: the diagonal blocks of a few points, in orders that bring
- * together near points, consecutive ones and distant ones. */
+/* A sparse sample of |A_ij| that has A_ji with each A_ij: the diagonal blocks of a few points, in orders that
+ * bring together near points, consecutive ones and distant ones. */
 #pragma once
 
 #include "core/matrix/matrix.h"
@@ -21,11 +21,11 @@ typedef struct {
 AifmmStatus magnitudes_take(Magnitudes *magnitudes, const AifmmMatrix *matrix, int threads);
 void magnitudes_free(Magnitudes *magnitudes);
 
-/* Sums each row and each column of diag(factors) |A| diag(factors) without its diagonal. If `mirrored`, an entry
- * counts as the geometric mean of itself and its mirror image. */
+/* Sums each row and each column of diag(factors) |A| diag(factors) without its diagonal. If `mirrored`, an
+ * entry counts as the geometric mean of itself and its mirror image. */
 void magnitudes_sum(const Magnitudes *magnitudes, double *const factors[SIDE_COUNT], bool mirrored,
                     double *const sums[SIDE_COUNT]);
 
-/* The diagonal S for which S T |A| T S⁻¹ is most nearly symmetric, by least squares on logarithms. An entry whose
- * mirror image is zero is drawn to the typical size of such entries. */
+/* The diagonal S for which S T |A| T S⁻¹ is most nearly symmetric, by least squares on logarithms. An entry
+ * whose mirror image is zero is drawn to the typical size of such entries. */
 AifmmStatus magnitudes_symmetrize(const Magnitudes *magnitudes, const double *t, double *s);

@@ -44,7 +44,8 @@ static bool metered_entries(void *data, int64_t row_count, const int64_t *rows, 
 {
     Metered *metered = data;
     const AifmmMatrix *source = metered->source;
-    const bool spent = metered->decided || (metered->allowance -= row_count * column_count) < 0;
+    const int64_t count = row_count * column_count;
+    const bool spent = metered->decided || atomic_fetch_sub(&metered->allowance, count) < count;
     if (spent && !metered->decided && !decide(metered))
         return false;
     if (!spent || !metered->copy.data)

@@ -25,7 +25,8 @@ static AifmmStatus factor(Lu *lu, Block *a, const AifmmOptions *options, const c
     const AifmmStatus status = lu_factor(lu, a, options, 1);
     if (status != AIFMM_ERROR_SINGULAR)
         return status;
-    return FAIL(status, "%s of the paper's form is singular, though the matrix need not be; the fast form would tell",
+    return FAIL(status,
+                "%s of the paper's form is singular, though the matrix need not be; the fast form would tell",
                 name);
 }
 

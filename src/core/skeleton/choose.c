@@ -50,7 +50,8 @@ static AifmmStatus sketch_side(Search *search, Side side, Block sketch)
     for (int64_t first = 0; first < far->count; first += SAMPLE_CHUNK) {
         const Block rows = block_rows(chunk, 0, smaller(SAMPLE_CHUNK, far->count - first));
         if (side == SIDE_ROWS) {
-            TRY(matrix_fill(search->matrix, own->points, far->points + first, block_columns(incoming, 0, rows.rows)));
+            TRY(matrix_fill(search->matrix, own->points, far->points + first,
+                            block_columns(incoming, 0, rows.rows)));
             block_copy(rows, block_columns(incoming, 0, rows.rows), TRANSPOSE);
         } else {
             TRY(matrix_fill(search->matrix, far->points + first, own->points, rows));
@@ -95,7 +96,8 @@ static AifmmStatus sketch_named(Search *search, const Lessons *lessons)
         for (Side side = 0; side < (finding->mirrored ? 1 : SIDE_COUNT); side++) {
             if (!list_has_marked(tree_points(tree, box), finding->sides[side].marks))
                 continue;
-            TRY(samples_of_named(&search->far, level, box, &finding->sides[other_side(side)], finding->quota, lessons->places));
+            TRY(samples_of_named(&search->far, level, box, &finding->sides[other_side(side)], finding->quota,
+                                 lessons->places));
             TRY(sketch_side(search, stored_side(search->matrix->symmetry, side), search->named));
         }
     weigh_candidates(search, search->named);
@@ -174,8 +176,12 @@ static AifmmStatus try_skeleton(Search *search, Block sketch, int attempt, bool 
 AifmmStatus skeletons_choose(Skeletons *skeletons, const AifmmMatrix *matrix, int level, int64_t index,
                              const Lessons *lessons)
 {
-    __attribute__((cleanup(search_free)))
-    Search search = {skeletons, matrix, level, index, lessons ? lessons->findings->density : 1, .random = random_stream(level, index)};
+    __attribute__((cleanup(search_free))) Search search = {skeletons,
+                                                           matrix,
+                                                           level,
+                                                           index,
+                                                           lessons ? lessons->findings->density : 1,
+                                                           .random = random_stream(level, index)};
     Skeleton *skeleton = &skeletons->levels[level][index];
     if (skeleton->points)
         return AIFMM_OK;

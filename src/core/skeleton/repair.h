@@ -1,5 +1,5 @@
-/* Checking the skeletons against true entries. A box with a named row or column chooses its skeleton again, with
- * the named columns or rows among its samples. All other boxes keep theirs. */
+/* Checking the skeletons against true entries. A box with a named row or column chooses its skeleton again,
+ * with the named columns or rows among its samples. All other boxes keep theirs. */
 #pragma once
 
 #include "core/skeleton/skeletons.h"

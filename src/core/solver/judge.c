@@ -13,10 +13,12 @@ static bool misses_far_field(const Trial *trial, const AifmmSolver *solver)
 }
 
 /* As the error message. */
-static void describe(const Trial *trial, Weakness weakness, const AifmmSolver *solver, const AifmmOptions *options)
+static void describe(const Trial *trial, Weakness weakness, const AifmmSolver *solver,
+                     const AifmmOptions *options)
 {
     if (weakness.error > trial->residual)
-        status_describe("a trial solve has a residual of %.2g, but an error of %.2g", trial->residual, weakness.error);
+        status_describe("a trial solve has a residual of %.2g, but an error of %.2g", trial->residual,
+                        weakness.error);
     else
         status_describe("a trial solve has a residual of %.2g", trial->residual);
     if (options->form == AIFMM_FORM_PAPER && options->method == AIFMM_METHOD_AIFMM)
@@ -24,9 +26,10 @@ static void describe(const Trial *trial, Weakness weakness, const AifmmSolver *s
     else if (misses_far_field(trial, solver))
         status_describe("%s: %s", aifmm_error_message(), missed_far_field(solver->report.check));
     else
-        status_describe("%s: the matrix is too ill-conditioned for a tolerance of %g, with a condition number of "
-                        "%.1g or more; lower the tolerance",
-                        aifmm_error_message(), solver->report.tolerance, trial->norm * fmax(trial->gain, weakness.gain));
+        status_describe(
+            "%s: the matrix is too ill-conditioned for a tolerance of %g, with a condition number of "
+            "%.1g or more; lower the tolerance",
+            aifmm_error_message(), solver->report.tolerance, trial->norm * fmax(trial->gain, weakness.gain));
 }
 
 AifmmStatus trial_judge(const Trial *trial, AifmmSolver *solver, const AifmmMatrix *matrix,
@@ -40,7 +43,8 @@ AifmmStatus trial_judge(const Trial *trial, AifmmSolver *solver, const AifmmMatr
         TRY(weakness_find(&weakness, trial, solver, matrix, options));
     const double error = fmax(trial->residual, weakness.error);
     const bool failed = !(error <= limit) || (missed && limit <= usual);
-    if (!failed && error <= usual && trial->log_error <= fmax(HARMLESS_LOG_ERROR, tolerance * (double)matrix->n))
+    if (!failed && error <= usual &&
+        trial->log_error <= fmax(HARMLESS_LOG_ERROR, tolerance * (double)matrix->n))
         return AIFMM_OK;
     describe(trial, weakness, solver, options);
     snprintf(solver->doubt, sizeof solver->doubt, "%s", aifmm_error_message());

@@ -122,7 +122,8 @@ AifmmStatus aifmm_solve(const AifmmSolver *solver, AifmmOperation operation, int
         memmove(x, b, (size_t)block_bytes(vectors));
     TRY(solve_and_refine(solver, operation, threads, vectors));
     if (isnan(block_largest(vectors)))
-        return FAIL(AIFMM_ERROR_SINGULAR, "the solution overflowed: the right-hand side is too large for this matrix");
+        return FAIL(AIFMM_ERROR_SINGULAR,
+                    "the solution overflowed: the right-hand side is too large for this matrix");
     return AIFMM_OK;
 }
 
@@ -130,7 +131,8 @@ AifmmStatus aifmm_solver_log_det(const AifmmSolver *solver, double *log_abs, dou
 {
     TRY(solver_check(solver));
     if (!solver->method->determinant)
-        return FAIL(AIFMM_ERROR_INPUT, "the block-diagonal solver is a preconditioner, and does not know the determinant");
+        return FAIL(AIFMM_ERROR_INPUT,
+                    "the block-diagonal solver is a preconditioner, and does not know the determinant");
     Determinant determinant = {0, 1};
     solver->method->determinant(solver->state, &determinant);
     if (log_abs)
@@ -139,7 +141,9 @@ AifmmStatus aifmm_solver_log_det(const AifmmSolver *solver, double *log_abs, dou
         *phase = creal(determinant.phase) < 0 ? M_PI : 0;
     else if (phase)
         *phase = carg(determinant.phase);
-    return solver->doubt[0] ? FAIL(AIFMM_ERROR_INACCURATE, "the determinant may be wrong, since %s", solver->doubt) : AIFMM_OK;
+    return solver->doubt[0]
+               ? FAIL(AIFMM_ERROR_INACCURATE, "the determinant may be wrong, since %s", solver->doubt)
+               : AIFMM_OK;
 }
 
 AifmmStatus aifmm_solver_report(const AifmmSolver *solver, AifmmReport *report)

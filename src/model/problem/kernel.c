@@ -57,11 +57,12 @@ static char *doubt_diagonal(const Problem *problem, const AifmmKernel *kernel, c
     }
     if (1 - least <= problem->options.tolerance)
         return NULL;
-    return g_strdup_printf("the diagonal is k(0), as if each source lay on its point, but predictions use their true "
-                           "distance, where the kernel is up to %s%% less. So they miss the data. If all sources "
-                           "lie equally far from their points, give --diagonal %s",
-                           number_rounded(100 * (1 - least), 2).text,
-                           number_rounded(least * kernel->scale + kernel->nugget, 10).text);
+    return g_strdup_printf(
+        "the diagonal is k(0), as if each source lay on its point, but predictions use their true "
+        "distance, where the kernel is up to %s%% less. So they miss the data. If all sources "
+        "lie equally far from their points, give --diagonal %s",
+        number_rounded(100 * (1 - least), 2).text,
+        number_rounded(least * kernel->scale + kernel->nugget, 10).text);
 }
 
 static void free_matrix(void *matrix)

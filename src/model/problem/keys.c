@@ -74,8 +74,8 @@ static const Key keys[] = {
      .choices = form_names},
     {"strategy", FOR_ANY, VALUE_CHOICE, AT(strategy), "NAME",
      "When to compress fill-ins: none, eager, deferred or batched", .choices = strategy_names},
-    {"check", FOR_ANY, VALUE_CHOICE, AT(check), "NAME", "Against true entries: sampled, full, or auto to choose (default)",
-     .choices = check_names},
+    {"check", FOR_ANY, VALUE_CHOICE, AT(check), "NAME",
+     "Against true entries: sampled, full, or auto to choose (default)", .choices = check_names},
     {"threads", FOR_ANY, VALUE_INT, AT(threads), "T", "How many threads (default: all cores)", .least = 1,
      .most = MOST_THREADS},
 

@@ -56,7 +56,7 @@ typedef struct {
     ScatteringInfo grid;    /* n, the leaves, points per wavelength */
     ScatterProduct product; /* never automatic */
     AifmmReport product_report;
-    AifmmCheck check; /* of its residuals */
+    AifmmCheck check;          /* of its residuals */
     AifmmReport factor_report; /* zero without a preconditioner, as product_report is in a direct solve */
     double discretize_seconds;
     const char *warning; /* NULL, or why the field may be wrong and a setting that would do */

@@ -15,9 +15,10 @@ static char *find_warning(const Solution *solution, FieldReport report, double t
     if (!isfinite(report.error))
         return g_strdup("some predicted values are not finite: they overflow, or the kernel is infinite there");
     if (residual_is_far_above(report.error, tolerance))
-        return g_strdup_printf("the predicted values have a relative error of about %s, for the solution's large "
-                               "weights cancel%s%s",
-                               number_rounded(report.error, 1).text, remedy ? ". " : "", remedy ? remedy : "");
+        return g_strdup_printf(
+            "the predicted values have a relative error of about %s, for the solution's large "
+            "weights cancel%s%s",
+            number_rounded(report.error, 1).text, remedy ? ". " : "", remedy ? remedy : "");
     if (report.too_near > 0)
         return g_strdup_printf("%s of the new points %s almost, but not quite, on a site, where the kernel is "
                                "infinite. If a site is meant, give its coordinates with all their digits",
@@ -30,7 +31,8 @@ Prediction *predict(const Solution *solution, int64_t count, const double *point
 {
     const Problem *problem = solution->problem;
     if (!problem->entries.field) {
-        g_set_error_literal(error, MODEL_ERROR, MODEL_ERROR_INPUT, "this matrix has no entries at new points, so it cannot predict");
+        g_set_error_literal(error, MODEL_ERROR, MODEL_ERROR_INPUT,
+                            "this matrix has no entries at new points, so it cannot predict");
         return NULL;
     }
     g_autoptr(Prediction) prediction = g_atomic_rc_box_new0(Prediction);
@@ -44,8 +46,8 @@ Prediction *predict(const Solution *solution, int64_t count, const double *point
     options.tolerance = tolerance;
     FieldReport report;
     if (!prediction->values ||
-        !model_check(field_sum(&field, &options, (Numbers){problem->n, problem->rhs_count, solution->x}, count, points,
-                               prediction->values, &report),
+        !model_check(field_sum(&field, &options, (Numbers){problem->n, problem->rhs_count, solution->x}, count,
+                               points, prediction->values, &report),
                      error))
         return NULL;
     prediction->error = report.error;

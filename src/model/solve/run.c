@@ -52,7 +52,8 @@ static bool factor(Solution *solution, const char *load_path, Watch watch, GErro
     solution->has_determinant = !pipeline->iterates;
     if (pipeline->iterates)
         return true;
-    const AifmmStatus status = aifmm_solver_log_det(pipeline->solver, &solution->log_abs_det, &solution->det_phase);
+    const AifmmStatus status =
+        aifmm_solver_log_det(pipeline->solver, &solution->log_abs_det, &solution->det_phase);
     solution->det_doubt = status == AIFMM_ERROR_INACCURATE ? g_strdup(aifmm_error_message()) : NULL;
     return solution->det_doubt || model_check(status, error);
 }

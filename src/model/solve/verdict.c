@@ -35,11 +35,14 @@ static char *likely_cause(const Solution *solution)
     const char *effort = can_refine ? "refinement or a smaller tolerance" : "a smaller tolerance";
     if (solve_uses_paper_form(solution) && residual_is_far_above(solution->residual, solution->tolerance))
         return g_strdup("Try the fast form: " PAPER_FORM_DOUBT);
-    const double spread = solution->pipeline.solver ? solver_equation_spread(solution->pipeline.solver, solution->pipeline.operation) : 1;
+    const double spread = solution->pipeline.solver
+                              ? solver_equation_spread(solution->pipeline.solver, solution->pipeline.operation)
+                              : 1;
     if (spread >= WIDE_SCALING && !solution->det_doubt)
-        return g_strdup_printf("The equations differ in size by a factor of %s, so the residual shows the rounding of "
-                               "the largest. Scale them alike, with their right-hand sides",
-                               number_rounded(spread, 1).text);
+        return g_strdup_printf(
+            "The equations differ in size by a factor of %s, so the residual shows the rounding of "
+            "the largest. Scale them alike, with their right-hand sides",
+            number_rounded(spread, 1).text);
     if (solution->condition >= ILL_CONDITIONED) {
         g_autofree char *advice = conditioning_advice(solution->problem);
         const bool hopeless =
@@ -105,9 +108,12 @@ static void judge(Solution *solution)
         solution->warning = g_strdup_printf("the residual, %s, is far above the tolerance%s. %s", residual.text,
                                             doubt_det ? ", and the determinant may be wrong" : "", cause);
     else
-        solution->warning = g_strdup_printf("the residual is small, but the %s may be far from the exact %s. %s",
-                                            !doubt_x ? "determinant" : doubt_det ? "solution and the determinant" : "solution",
-                                            doubt_x && doubt_det ? "ones" : "one", cause);
+        solution->warning =
+            g_strdup_printf("the residual is small, but the %s may be far from the exact %s. %s",
+                            !doubt_x    ? "determinant"
+                            : doubt_det ? "solution and the determinant"
+                                        : "solution",
+                            doubt_x && doubt_det ? "ones" : "one", cause);
 }
 
 bool verdict_pass(Solution *solution, GError **error)

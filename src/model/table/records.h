@@ -5,7 +5,7 @@
 
 /* A row that is not empty. It spans several lines if a quoted cell does. */
 typedef struct {
-    const char *cells; /* one after another, each ended by a zero */
+    const char *cells;       /* one after another, each ended by a zero */
     const char **milestones; /* every few of them, so that any is found quickly; NULL in a short row */
     int32_t line;
     int16_t written; /* how many cells there are */

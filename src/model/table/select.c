@@ -65,7 +65,8 @@ static GHashTable *index_names(const Table *table)
     GHashTable *index = g_hash_table_new(g_str_hash, g_str_equal);
     for (int i = 0; i < table->column_count; i++) {
         char *name = table->column_names[i];
-        g_hash_table_insert(index, name, GINT_TO_POINTER(*name == '\0' || g_hash_table_contains(index, name) ? 0 : i + 1));
+        g_hash_table_insert(index, name,
+                            GINT_TO_POINTER(*name == '\0' || g_hash_table_contains(index, name) ? 0 : i + 1));
     }
     return index;
 }

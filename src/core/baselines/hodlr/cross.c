@@ -187,10 +187,12 @@ static AifmmStatus add_drawn_crosses(Cross *cross, Probe *probe, double error, d
     int64_t picks[LARGEST_BATCH];
     const int64_t before = cross->rank;
     TRY(add_crosses(cross, picks, draw_columns(cross, error, random, picks), tolerance));
-    return cross->rank > before ? probe_subtract(probe, crosses(cross, before, cross->rank - before)) : AIFMM_OK;
+    return cross->rank > before ? probe_subtract(probe, crosses(cross, before, cross->rank - before))
+                                : AIFMM_OK;
 }
 
-AifmmStatus cross_approximate(const SiblingBlock *block, double tolerance, IndexList named, Loop loop, LowRank *factors)
+AifmmStatus cross_approximate(const SiblingBlock *block, double tolerance, IndexList named, Loop loop,
+                              LowRank *factors)
 {
     const int64_t rows = sibling_side(block, ROWS)->count;
     SCOPED double *blame = NULL;
@@ -199,7 +201,8 @@ AifmmStatus cross_approximate(const SiblingBlock *block, double tolerance, Index
     TRY(NEW(blame, sibling_side(block, COLUMNS)->count));
     TRY(NEW(settled, rows + sibling_side(block, COLUMNS)->count));
     TRY(probe_init(&probe, block, loop.threads));
-    Cross cross = {block, loop.threads, factors, factors->sides[ROWS].columns, blame, {settled, settled + rows}};
+    Cross cross = {
+        block, loop.threads, factors, factors->sides[ROWS].columns, blame, {settled, settled + rows}};
     TRY(make_room(&cross, cross.rank + FIRST_ROOM));
     /* Factors that are handed in have an orthonormal U, and so the norm of their V. */
     double largest = block_norm(crosses(&cross, 0, cross.rank).sides[COLUMNS]);

@@ -97,7 +97,8 @@ static AifmmStatus assemble(Build *build)
         ldexp((double)matrix->n * (double)matrix->n, -hodlr->depth) * scalar_bytes(matrix->scalar);
     TRY(memory_require(leaf_bytes, "HODLR"));
     TRY(clusters_build(&hodlr->tree, matrix,
-                       clusters_depth_for(matrix->n, smaller(leaf_size, PROBE_CLUSTER_SIZE)), build->options->threads));
+                       clusters_depth_for(matrix->n, smaller(leaf_size, PROBE_CLUSTER_SIZE)),
+                       build->options->threads));
     TRY(NEW(hodlr->nodes, clusters_on_level(hodlr->depth + 1)));
     TRY(matrix_pivot_scale(matrix, build->options->threads, &build->scale)); /* so a tolerance means the same */
     if (hodlr->depth > 0 && !isnormal(build->scale))
