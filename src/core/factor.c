@@ -55,9 +55,8 @@ static SolverBuilder *builder_for(const AifmmOptions *options)
                : BUILDERS[options->method];
 }
 
-/* After a trial whose backward error shows that the factors are not the matrix's, takes one thing less on
- * trust: that the matrix is smooth, that a sample will do, or that it can be compressed. False if nothing is
- * left. */
+/* If the trial shows that the factors are not the matrix's, takes one thing less on trust: that the matrix is
+ * smooth, that a sample will do, or that it can be compressed. Tells whether to build again. */
 static bool trust_less(const Trial *trial, const AifmmSolver *solver, AifmmMatrix *matrix,
                        AifmmOptions *options)
 {

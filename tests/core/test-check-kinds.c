@@ -26,6 +26,7 @@ static const Family FAMILIES[] = {
     {"thin-plates", HARD_THIN_PLATE, .extent = {1, 1e4}},
     {"sparse-corrections", HARD_CORRECTIONS, .extent = {1, 200}, .strength = {1e-4, 0.5}},
     {"masks", HARD_MASKED, .extent = {0.003, 0.9}, .strength = {1e4, 1e20}},
+    {"mild-masks", HARD_MASKED, .extent = {0.5, 0.9}, .strength = {3, 3000}},
     {"scaled-rows", HARD_CORRECTIONS, .extent = {1, 9}, .decades = {20, 0}},
     {"scaled-columns", HARD_CORNERS, .extent = {1, 4}, .decades = {0, 20}},
     {"scaled-alike", HARD_MASKED, .decades = {20, 20}, .alike = true},

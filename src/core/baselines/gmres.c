@@ -80,8 +80,7 @@ static AifmmStatus not_converged(const Gmres *gmres, double residual, const char
                 residual < NEAR_ROUNDING ? "; so near to rounding, only a looser tolerance helps" : "");
 }
 
-/* The iteration has seen the product alone. That passed its check, so x can only have magnified what it drops.
- */
+/* The iteration has seen the product alone, and x may magnify what that rightly drops. */
 static AifmmStatus check_truly(const Gmres *gmres, Block b, Block x)
 {
     const AifmmProduct *product = gmres->product;

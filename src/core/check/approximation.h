@@ -29,13 +29,12 @@ typedef struct {
 typedef struct {
     int count;
     int first_new;  /* the earlier ones have had their repair */
-    double density; /* of the samples that a repair draws besides, beside the first; or infinite, for all */
+    double density; /* of a repair's random samples, relative to the first ones; infinite for all points */
     Finding items[CHECK_MOST_ROUNDS * CHECK_MOST_PATCHES];
 } Findings;
 
-/* y = op(Ã − its diagonal) x, in the matrix's order: a huge diagonal would hide errors in its rounding.
- * y starts as zero, and only its targets matter. x is zero but at its
- * sources, and may be destroyed. */
+/* y = op(Ã − its diagonal) x, in the matrix's order: a huge diagonal would hide errors in its rounding. y
+ * starts as zero, and only its targets matter. x is zero but at its sources, and may be destroyed. */
 typedef struct {
     AifmmOperation operation;
     const bool *targets;

@@ -1,8 +1,7 @@
-/* What true entries say about a part B = A[rows, columns] of a matrix: B X and Bᵀ Y for a few random vectors.
+/* What true entries say about a part B = A[rows, columns]: B X and Bᵀ Y for a few random vectors.
  *
- * They are read once, and any number of approximations can then be compared with them. The error in a row of B
- * X estimates the norm of that row's error, so the mismatch names the rows that are wrong, and Bᵀ Y the
- * columns. */
+ * They are read once, and any number of approximations can then be compared with them. The error in a row of
+ * B X estimates the norm of that row's error. So B X names the rows that are wrong, and Bᵀ Y the columns. */
 #pragma once
 
 #include "core/base/parallel.h"
@@ -25,7 +24,6 @@ void patch_free(Patch *patch);
 /* Of the largest line of B X or Bᵀ Y. */
 double patch_largest(const Patch *patch);
 
-/* Sets the largest error, in units of what the threshold and rounding explain. If that is above 1, fills the
- * finding. */
+/* Sets the largest error, in units of the allowed one. If that is above 1, fills the finding. */
 AifmmStatus patch_compare(const Patch *patch, const Approximation *approximation, double *excess,
                           Finding *finding);

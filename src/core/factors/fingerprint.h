@@ -24,7 +24,6 @@ AifmmStatus fingerprint_take(Fingerprint *fingerprint, const AifmmMatrix *matrix
 /* All but the residual. */
 AifmmStatus evidence_take(Evidence *evidence, const AifmmMatrix *matrix);
 
-/* These fail with AIFMM_ERROR_FORMAT and say what differs. Entries may differ by rounding, as between
- * processors. */
+/* These fail with AIFMM_ERROR_FORMAT and say what differs. They allow for another processor's rounding. */
 AifmmStatus fingerprint_check(const Fingerprint *fingerprint, const AifmmMatrix *matrix);
 AifmmStatus evidence_check(const Evidence *evidence, const AifmmMatrix *matrix);

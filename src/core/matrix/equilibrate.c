@@ -143,8 +143,7 @@ static double split(const Sample *sample, const double *base, int power)
     return sum;
 }
 
-/* Most often the columns alone were scaled, or both sides alike, or the rows alone. A fit must be clearly
- * better. */
+/* Most often one side alone was scaled, or both alike. A fit must be clearly better than those. */
 static AifmmStatus start_from_best_split(const Sample *sample)
 {
     const double *t = memcpy(sample->scratch, sample->factors[SIDE_ROWS], (size_t)sample->n * sizeof *t);

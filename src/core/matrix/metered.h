@@ -19,8 +19,7 @@ typedef struct {
 
 #define SCOPED_METERED __attribute__((cleanup(metered_free))) Metered
 
-/* Returns the view. The struct must stay in place. The library's own kernels pass through, as does such a view.
- */
+/* Returns the view. The struct must stay in place. Built-in kernels and such views pass through. */
 const AifmmMatrix *metered_init(Metered *metered, const AifmmMatrix *source);
 void metered_free(Metered *metered);
 

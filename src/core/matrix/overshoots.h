@@ -1,5 +1,4 @@
-/* A sparse sample can miss the one large entry of a row, which is then scaled up far too much. Whole lines show
- * it. */
+/* A sparse sample can miss the one large entry of a row, which is then scaled up far too much. */
 #pragma once
 
 #include "core/matrix/scaling.h"

@@ -15,7 +15,16 @@ enum { PROBES = 15, PROBE_POINTS = 64, LEAF_SIZE = 100 };
 /* Pivots below this share of a block's rows would cost rank without end, so they count as this. */
 static const double LEAST_PIVOT_SHARE = 1e-6;
 
-/* The median pivot of the block between some points that follow each other in the tree. */
+/* Noise may differ from point to point, and it is the small pivots that magnify errors. So unless the matrix is
+ * smooth, the median is capped by ten times the value that only a twentieth lie below. */
+static double typical(const AifmmMatrix *matrix, double *values, int64_t count)
+{
+    const double middle = median(values, count);
+    const double low = matrix->smooth ? 0 : value_at_rank(values, count, count / 20);
+    return low > 0 ? fmin(middle, 10 * low) : middle;
+}
+
+/* The typical pivot of the block between some points that follow each other in the tree. */
 static AifmmStatus probe(const AifmmMatrix *matrix, const int64_t *points, int64_t count, double *scale)
 {
     SCOPED_BLOCK block = {0};
@@ -27,7 +36,7 @@ static AifmmStatus probe(const AifmmMatrix *matrix, const int64_t *points, int64
     double pivots[PROBE_POINTS] = {0};
     for (int64_t i = 0; i < ldu.count; i++)
         pivots[i] = cabs(block_get(ldu.pivots, i, 0));
-    *scale = fmax(fmin(median(pivots, count), row_norm), LEAST_PIVOT_SHARE * row_norm);
+    *scale = fmax(fmin(typical(matrix, pivots, count), row_norm), LEAST_PIVOT_SHARE * row_norm);
     return AIFMM_OK;
 }
 
@@ -41,7 +50,7 @@ AifmmStatus skeletons_matrix_scale(const Tree *tree, const AifmmMatrix *matrix, 
     double scales[PROBES] = {0};
     for (int64_t i = 0; i < probes; i++)
         TRY(probe(matrix, tree->order + i * (tree->n / probes), count, &scales[i]));
-    *scale = median(scales, probes) / fmax(matrix->caution, 1);
+    *scale = typical(matrix, scales, probes) / fmax(matrix->caution, 1);
     return AIFMM_OK;
 }
 

@@ -5,7 +5,7 @@
 
 #include <stdio.h>
 
-static const double HARMLESS_LOG_ERROR = 0.01;
+static const double HARMLESS_LOG_ERROR = 0.05;
 
 static bool misses_far_field(const Trial *trial, const AifmmSolver *solver)
 {

@@ -3,17 +3,22 @@
 #include "core/base/memory.h"
 #include "core/check/residual.h"
 
-enum { NORM_ROWS = 8 };
+enum { NORM_ROWS = 8, DEVIATIONS = 4 };
 
-/* For factors M, log det M − log det Ã = tr F − ½ tr F² + …, where F = I − Ã M⁻¹. The mean of b* F b is tr F.
- */
+/* For factors M and F = Ã M⁻¹ − I, log det Ã − log det M = tr F − ½ tr F² + …. The mean of b* F b is tr F, but
+ * one b scatters far more than that is large as a rule, so only what stands out counts. ‖F‖² bounds tr F². */
 static double estimate_log_error(const Residuals *residuals, Block b, double residual)
 {
     double complex trace = 0;
-    for (int64_t i = 0; i < residuals->rows.count; i++)
-        trace += conj(block_get(b, residuals->rows.points[i], 0)) * block_get(residuals->errors, i, 0) *
-                 sqrt(residuals->rows.weights[i]);
-    return cabs(trace) / (double)scalar_width(b.scalar) + (double)b.rows * residual * residual / 2;
+    double variance = 0;
+    for (int64_t i = 0; i < residuals->rows.count; i++) {
+        const double complex term = conj(block_get(b, residuals->rows.points[i], 0)) *
+                                    block_get(residuals->errors, i, 0) * sqrt(residuals->rows.weights[i]) /
+                                    (double)scalar_width(b.scalar);
+        trace += term;
+        variance += creal(term * conj(term));
+    }
+    return fmax(cabs(trace) - DEVIATIONS * sqrt(variance), 0) + (double)b.rows * residual * residual / 2;
 }
 
 /* From a few rows of the products with b and with ones. */

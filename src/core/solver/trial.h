@@ -21,7 +21,6 @@ static inline void trial_free(Trial *trial)
 
 #define SCOPED_TRIAL __attribute__((cleanup(trial_free))) Trial
 
-/* `matrix` is the scaled one. Replaces the trial, and puts its residual and its check into the solver's report.
- */
+/* On the scaled matrix. Replaces the trial, and puts its residual and its check into the solver's report. */
 AifmmStatus trial_solve(Trial *trial, AifmmSolver *solver, const AifmmMatrix *matrix,
                         const AifmmOptions *options);

@@ -2,8 +2,7 @@
 
 enum { MOST_STEPS = 12 };
 
-/* The backward error times ‖M⁻¹‖ is about 1 for a singular matrix. The trial's estimate may be low by chance.
- */
+/* The backward error times ‖M⁻¹‖ is about 1 for a singular matrix. The trial may put it too low. */
 static const double SUSPICIOUS = 0.1;
 static const double SUSPICIOUS_BY_CHANCE = 0.01;
 
