@@ -101,6 +101,21 @@ double residuals_ratio(const Residuals *residuals, Block b)
     return largest;
 }
 
+Overlap residuals_overlap(const Residuals *residuals, Block b)
+{
+    double complex sum = 0;
+    double sampling = 0, scatter = 0;
+    for (int64_t i = 0; i < residuals->rows.count; i++) {
+        const double weight = residuals->rows.weights[i];
+        const double complex term = conj(block_get(b, residuals->rows.points[i], 0)) *
+                                    block_get(residuals->errors, i, 0) * sqrt(weight);
+        sum += term;
+        scatter = hypot(scatter, cabs(term));
+        sampling = hypot(sampling, cabs(term) * sqrt(1 - 1 / weight));
+    }
+    return (Overlap){cabs(sum), sampling, scatter};
+}
+
 AifmmStatus aifmm_residual(const AifmmMatrix *matrix, const AifmmOptions *options, AifmmOperation operation,
                            int64_t count, const double *b, const double *x, double *residual)
 {

@@ -25,3 +25,12 @@ void residuals_free(Residuals *residuals);
 
 /* The largest ‖A x − b‖ / ‖b‖ over the columns of b. */
 double residuals_ratio(const Residuals *residuals, Block b);
+
+/* |b* (A x − b)| for the first column. */
+typedef struct {
+    double size;
+    double sampling; /* the standard deviation that the sample adds to it */
+    double scatter;  /* the one that it would have if the terms had random signs */
+} Overlap;
+
+Overlap residuals_overlap(const Residuals *residuals, Block b);

@@ -9,16 +9,9 @@ enum { NORM_ROWS = 8, DEVIATIONS = 4 };
  * one b scatters far more than that is large as a rule, so only what stands out counts. ‖F‖² bounds tr F². */
 static double estimate_log_error(const Residuals *residuals, Block b, double residual)
 {
-    double complex trace = 0;
-    double variance = 0;
-    for (int64_t i = 0; i < residuals->rows.count; i++) {
-        const double complex term = conj(block_get(b, residuals->rows.points[i], 0)) *
-                                    block_get(residuals->errors, i, 0) * sqrt(residuals->rows.weights[i]) /
-                                    (double)scalar_width(b.scalar);
-        trace += term;
-        variance += creal(term * conj(term));
-    }
-    return fmax(cabs(trace) - DEVIATIONS * sqrt(variance), 0) + (double)b.rows * residual * residual / 2;
+    const Overlap overlap = residuals_overlap(residuals, b);
+    const double trace = fmax(overlap.size - DEVIATIONS * overlap.scatter, 0) / (double)scalar_width(b.scalar);
+    return trace + (double)b.rows * residual * residual / 2;
 }
 
 /* From a few rows of the products with b and with ones. */

@@ -76,6 +76,17 @@ static int64_t find_neighbourhood(const Problem *problem, int64_t centre, int64_
     return MIN(problem->n, NEIGHBOURHOOD);
 }
 
+/* sum += factor × line */
+static void add_multiple(double *sum, const double *line, const double *factor, const Problem *problem)
+{
+    for (int64_t i = 0; i < problem_length(problem); i++)
+        sum[i] += factor[0] * line[i];
+    for (int64_t i = 0; problem->scalar == AIFMM_COMPLEX && i < problem->n; i++) {
+        sum[2 * i] -= factor[1] * line[2 * i + 1];
+        sum[2 * i + 1] += factor[1] * line[2 * i];
+    }
+}
+
 /* GMRES has no inverse to try. But ‖A⁻¹‖ ≥ ‖v‖ / ‖A v‖ for any v, such as the weakest singular vector of the
  * block around the peak of x. `line` has room for a column. */
 static bool gain_of_weak_vector(const Solution *solution, const int64_t *all, double *line, double *gain,
@@ -99,10 +110,7 @@ static bool gain_of_weak_vector(const Solution *solution, const int64_t *all, do
     for (int64_t j = 0; j < count; j++) {
         if (!model_check(aifmm_matrix_entries(matrix, problem->n, all, 1, near + j, line, problem->n), error))
             return false;
-        for (int64_t i = 0; i < problem_length(problem);
-             i++) /* each part gains the real part's term, and the other's */
-            image[i] +=
-                line[i] * v[j * parts] + (parts == 1 ? 0 : (i % 2 ? 1 : -1) * line[i ^ 1] * v[2 * j + 1]);
+        add_multiple(image, line, v + j * parts, problem);
     }
     *gain = largest_magnitude(v, count, parts) / largest_magnitude(image, problem->n, parts);
     return true;
