@@ -217,6 +217,8 @@ static void test_limits(void)
         g_string_append_printf(counting, "%s%d%c", i < 100 ? "c" : "", i % 100 + 1, i % 100 == 99 ? '\n' : ',');
     g_autofree char *cells = read_back(counting->str, counting->len, "c16,17,c100", NULL, NULL);
     g_assert_cmpstr(cells, ==, "16 17 100");
+    g_autofree char *second_line = read_back(counting->str, counting->len, ",\nc16", NULL, NULL);
+    assert_contains(second_line, "the list of columns is empty");
 }
 
 /* Random numbers in a random dialect come back bit for bit. */

@@ -103,7 +103,7 @@ GArray *table_select(const Table *table, const char *list, GError **error)
     g_auto(Records) items = {0};
     if (!records_split((Source){"the list of columns", line, 1}, TABLE_SEPARATOR_COMMA, 1, &items, error))
         return NULL;
-    if (items.count == 0) {
+    if (items.count == 0 || items.rows->line != 1) { /* an empty first line is passed over */
         g_set_error(error, MODEL_ERROR, MODEL_ERROR_INPUT, "the list of columns is empty");
         return NULL;
     }
