@@ -1,7 +1,6 @@
 #include "core/check/patch.h"
 
 #include "core/base/memory.h"
-#include "core/base/options.h"
 #include "core/base/ranking.h"
 #include "core/dense/rows.h"
 
@@ -216,8 +215,9 @@ AifmmStatus patch_compare(const Patch *patch, const Approximation *approximation
         largest[side] = block_largest(block_wrap(errors[side], AIFMM_REAL, patch->lines[side]->count, 1));
     *excess = fmax(largest[SIDE_ROWS], largest[SIDE_COLUMNS]);
     finding->mirrored = mirrored;
+    const bool missed = *excess > 1;
     /* The error of one row may be spread thinly over many columns. */
-    for (int side = 0; side<SIDE_COUNT && * excess> 1; side++)
+    for (int side = 0; missed && side < SIDE_COUNT; side++)
         TRY(name_lines(&finding->sides[side], patch->lines[side], errors[side],
                        NAMING_SHARE * fmin(largest[side], 1)));
     return AIFMM_OK;

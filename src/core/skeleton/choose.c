@@ -43,19 +43,10 @@ static AifmmStatus sketch_side(Search *search, Side side, Block sketch)
     const Samples *own = &search->candidates;
     const Samples *far = &search->far;
     SCOPED_BLOCK chunk = {0};
-    SCOPED_BLOCK incoming = {0};
     TRY(block_new(&chunk, search->matrix->scalar, SAMPLE_CHUNK, own->count));
-    if (side == SIDE_ROWS)
-        TRY(block_new(&incoming, search->matrix->scalar, own->count, SAMPLE_CHUNK));
     for (int64_t first = 0; first < far->count; first += SAMPLE_CHUNK) {
         const Block rows = block_rows(chunk, 0, smaller(SAMPLE_CHUNK, far->count - first));
-        if (side == SIDE_ROWS) {
-            TRY(matrix_fill(search->matrix, own->points, far->points + first,
-                            block_columns(incoming, 0, rows.rows)));
-            block_copy(rows, block_columns(incoming, 0, rows.rows), TRANSPOSE);
-        } else {
-            TRY(matrix_fill(search->matrix, far->points + first, own->points, rows));
-        }
+        TRY(side_fill(search->matrix, side, far->points + first, own->points, rows));
         sketch_add(sketch, rows, far->weights + first, &search->random);
     }
     return AIFMM_OK;

@@ -54,7 +54,7 @@ static bool factor(Solution *solution, const char *load_path, Watch watch, GErro
         return true;
     const AifmmStatus status =
         aifmm_solver_log_det(pipeline->solver, &solution->log_abs_det, &solution->det_phase);
-    solution->det_doubt = status == AIFMM_ERROR_INACCURATE ? g_strdup(aifmm_error_message()) : NULL;
+    solution->det_doubt = status == AIFMM_ERROR_INACCURATE;
     return solution->det_doubt || model_check(status, error);
 }
 

@@ -42,7 +42,6 @@ static void solution_clear(void *data)
     g_free(solution->x);
     g_array_unref(solution->history);
     g_free(solution->warning);
-    g_free(solution->det_doubt);
     g_strfreev(solution->notes);
     g_clear_error(&solution->failure);
 }

@@ -49,7 +49,7 @@ typedef struct {
     bool has_determinant;
     double log_abs_det;
     double det_phase;
-    char *det_doubt; /* why it may be wrong; or NULL */
+    bool det_doubt; /* the library cannot vouch for it */
 
     int64_t iterations; /* the most for any right-hand side; −1 for a direct solve */
     GArray *history;    /* the residual after each iteration for the first right-hand side, as doubles */
