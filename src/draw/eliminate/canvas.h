@@ -35,6 +35,7 @@ typedef struct {
     ViewHit (*hit)(const Canvas *canvas, Point pointer);
     Rect (*zoom_area)(const Canvas *canvas);
     Framing (*framing)(const Canvas *canvas);
+    char *(*describe)(const Canvas *canvas, Point pointer); /* NULL leaves it to the summary of what is hit */
 } ViewClass;
 
 extern const ViewClass tree_view, matrix_view, graph_view, ranks_view, time_view, inspector_view;

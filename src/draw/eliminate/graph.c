@@ -312,4 +312,5 @@ static Framing graph_framing(const Canvas *canvas)
     return (Framing){.focus = site ? node_rect(&map, graph_active_plane(&map, site->box), site) : (Rect){0}};
 }
 
-const ViewClass graph_view = {graph_draw, graph_hit, graph_frame, graph_framing};
+const ViewClass graph_view = {
+    .draw = graph_draw, .hit = graph_hit, .zoom_area = graph_frame, .framing = graph_framing};

@@ -394,4 +394,5 @@ static Framing matrix_framing(const Canvas *canvas)
     return framing;
 }
 
-const ViewClass matrix_view = {matrix_draw, matrix_hit, matrix_frame, matrix_framing};
+const ViewClass matrix_view = {
+    .draw = matrix_draw, .hit = matrix_hit, .zoom_area = matrix_frame, .framing = matrix_framing};

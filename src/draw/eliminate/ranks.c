@@ -318,4 +318,5 @@ static Framing ranks_framing(const Canvas *canvas)
     return (Framing){.focus = box == TRACE_NONE ? (Rect){0} : rect_around(centre, 1, 1)};
 }
 
-const ViewClass ranks_view = {ranks_draw, ranks_hit, ranks_frame, ranks_framing};
+const ViewClass ranks_view = {
+    .draw = ranks_draw, .hit = ranks_hit, .zoom_area = ranks_frame, .framing = ranks_framing};

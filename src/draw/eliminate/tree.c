@@ -360,4 +360,5 @@ static Framing tree_framing(const Canvas *canvas)
     return framing;
 }
 
-const ViewClass tree_view = {tree_draw, tree_hit, tree_frame, tree_framing};
+const ViewClass tree_view = {
+    .draw = tree_draw, .hit = tree_hit, .zoom_area = tree_frame, .framing = tree_framing};

@@ -123,6 +123,15 @@ ViewHit view_hit(ViewKind view, Rect area, const ViewState *state, Point pointer
     return classes[view]->hit(&canvas, pointer);
 }
 
+char *view_describe(ViewKind view, Rect area, const ViewState *state, Point pointer)
+{
+    Canvas canvas;
+    if (!rect_contains(area, pointer) || !canvas_init(&canvas, view, area, state))
+        return NULL;
+    char *text = classes[view]->describe ? classes[view]->describe(&canvas, pointer) : NULL;
+    return text ? text : narrate_summary(state->scene, classes[view]->hit(&canvas, pointer).selection);
+}
+
 Rect view_zoom_area(ViewKind view, Rect area, const ViewState *state)
 {
     Canvas canvas;

@@ -11,6 +11,9 @@ void view_draw_figure(ViewKind view, cairo_t *cr, const Theme *theme, Rect area,
 
 ViewHit view_hit(ViewKind view, Rect area, const ViewState *state, Point pointer);
 
+/* What lies under the pointer in words, for g_free; or NULL. */
+char *view_describe(ViewKind view, Rect area, const ViewState *state, Point pointer);
+
 /* "Tree · level 2". The caller frees it. */
 char *view_title(ViewKind view, const ViewState *state);
 

@@ -1,7 +1,6 @@
 #include "ui/eliminate/view_pane.h"
 
 #include "draw/eliminate/data.h"
-#include "model/eliminate/narrate.h"
 
 typedef struct {
     UiPane *pane;
@@ -46,8 +45,7 @@ static void hover(Rect area, const Point *pointer, void *data)
 
 static char *tooltip(Rect area, Point pointer, void *data)
 {
-    Selection selection = hit_at(data, area, &pointer).selection;
-    return selection.kind == SELECTION_NONE ? NULL : narrate_summary(state_of(data)->scene, selection);
+    return view_describe(((const ViewPane *)data)->view, area, state_of(data), pointer);
 }
 
 static void click(Rect area, Point pointer, unsigned button, G_GNUC_UNUSED int presses, void *data)
