@@ -38,6 +38,7 @@ glib_dep = declare_dependency(
   compile_args: ['-DGLIB_VERSION_MIN_REQUIRED=GLIB_VERSION_2_74', '-DGLIB_VERSION_MAX_ALLOWED=GLIB_VERSION_2_74'],
 )
 cairo_dep = [dependency('cairo'), dependency('pangocairo')]
+gif_dep = dependency('cgif')
 gtk_dep = declare_dependency(
   dependencies: [
     dependency('gtk4', version: '>= 4.8', required: get_option('window')),

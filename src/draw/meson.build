@@ -1,5 +1,5 @@
 draw_sources = files(
-  'base/axis.c', 'base/colour_map.c', 'base/figure.c', 'base/legend.c', 'base/picture.c', 'base/plot.c', 'base/rect.c',
+  'base/axis.c', 'base/colour_map.c', 'base/figure.c', 'base/gif.c', 'base/legend.c', 'base/picture.c', 'base/plot.c', 'base/rect.c',
   'base/shapes.c', 'base/text.c', 'base/theme.c', 'base/viewport.c',
   'compare/chart_data.c', 'compare/charts.c', 'compare/comparison.c', 'compare/growth.c', 'compare/one_size.c',
   'eliminate/algorithm.c', 'eliminate/canvas.c', 'eliminate/data.c', 'eliminate/dossier.c', 'eliminate/graph.c',
@@ -7,12 +7,15 @@ draw_sources = files(
   'eliminate/matrix.c', 'eliminate/matrix_map.c', 'eliminate/ranks.c', 'eliminate/sheet.c', 'eliminate/state.c',
   'eliminate/study_charts.c', 'eliminate/time.c', 'eliminate/timeline.c', 'eliminate/tree.c', 'eliminate/tree_map.c',
   'eliminate/tree_points.c', 'eliminate/views.c',
+  'eliminate/algebra.c', 'eliminate/animation.c', 'eliminate/arrange.c', 'eliminate/matrix_entries.c',
+  'eliminate/typeset.c',
+  'lesson/clusters.c', 'lesson/points.c', 'lesson/problem.c', 'lesson/quiz.c', 'lesson/survey.c',
   'scatter/charts.c', 'scatter/field.c', 'scatter/frame.c', 'scatter/outline.c', 'scatter/overlays.c',
   'scatter/plane.c',
   'solve/chart.c', 'solve/dots.c', 'solve/maps.c', 'solve/ranks.c', 'solve/report.c',
 )
 
 draw_dep = declare_dependency(
-  link_with: static_library('draw', draw_sources, c_args: strict_args, dependencies: [model_dep, cairo_dep]),
-  dependencies: [model_dep, cairo_dep],
+  link_with: static_library('draw', draw_sources, c_args: strict_args, dependencies: [model_dep, cairo_dep, gif_dep]),
+  dependencies: [model_dep, cairo_dep, gif_dep],
 )

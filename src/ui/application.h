@@ -5,8 +5,7 @@
 
 /* What the command line asks for. */
 typedef struct {
-    ProblemSpec *given; /* NULL if it names no problem */
-    char *page;         /* or NULL */
+    UiOpening opening;
     gboolean version;
 } UiArguments;
 

@@ -10,7 +10,7 @@ enum { EXIT_STATUS_NO_DISPLAY = 3 };
 
 static void on_activate(GtkApplication *application, const UiArguments *arguments)
 {
-    gtk_window_present(GTK_WINDOW(ui_window_new(application, arguments->given, arguments->page)));
+    gtk_window_present(GTK_WINDOW(ui_window_new(application, &arguments->opening)));
 }
 
 /* Gives cancelled workers a moment to finish, for one may be writing a file. */

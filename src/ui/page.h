@@ -24,7 +24,7 @@ struct _UiPageClass {
     const char *icon_name;
 
     /* Ended by a zero entry. They work while the page is shown, and bare keys not while the user types. The
-     * window's own are Alt+1…4, Ctrl+O, Ctrl+P, Ctrl+D, Ctrl+Q, Ctrl+W, Ctrl+?, F1, F10 and F11. */
+     * window's own are Alt+1…4, Ctrl+O, Ctrl+P, Ctrl+D, Ctrl+Q, Ctrl+W, Ctrl+?, F1, F5, F7, F8, F10 and F11. */
     const UiShortcut *shortcuts;
 
     /* Each of these may be NULL. */

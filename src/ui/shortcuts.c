@@ -1,5 +1,7 @@
 #include "ui/shortcuts.h"
 
+#include <string.h>
+
 static bool moves_or_activates(unsigned key)
 {
     return (key >= GDK_KEY_Home && key <= GDK_KEY_End) || key == GDK_KEY_space || key == GDK_KEY_Return;
@@ -8,11 +10,13 @@ static bool moves_or_activates(unsigned key)
 static bool focus_needs(UiFocus focus, unsigned key, GdkModifierType modifiers)
 {
     bool bare = !(modifiers & (GDK_CONTROL_MASK | GDK_ALT_MASK));
-    if (focus == UI_FOCUS_NAVIGATING)
+    if (focus == UI_FOCUS_NAVIGATING && (key == GDK_KEY_Page_Up || key == GDK_KEY_Page_Down))
+        return false;
+    if (focus == UI_FOCUS_NAVIGATING || focus == UI_FOCUS_SCROLLING)
         return bare && moves_or_activates(key);
     if (focus != UI_FOCUS_TYPING || key == GDK_KEY_Escape || (key >= GDK_KEY_F1 && key <= GDK_KEY_F12))
         return false;
-    return bare || (key >= GDK_KEY_Home && key <= GDK_KEY_End);
+    return bare || (key >= GDK_KEY_Home && key <= GDK_KEY_End) || (key < 128 && strchr("acvxyz", (int)key));
 }
 
 static bool matches(const char *keys, GdkEvent *event, GdkKeyMatch match, UiFocus focus)

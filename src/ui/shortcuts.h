@@ -7,6 +7,7 @@
 typedef enum {
     UI_FOCUS_IDLE,       /* none */
     UI_FOCUS_NAVIGATING, /* the user came by Tab: arrows, Space, Return and the like */
+    UI_FOCUS_SCROLLING,  /* those, and Page Up and Page Down */
     UI_FOCUS_TYPING,     /* all that write or edit text */
 } UiFocus;
 

@@ -5,13 +5,17 @@
 #include "ui/scatter/scatter_page.h"
 #include "ui/shortcuts.h"
 #include "ui/solve/solve_page.h"
+#include "ui/widgets/access.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/pane.h"
+#include "ui/widgets/scaler.h"
 
 enum { PAGE_ELIMINATE, PAGE_SOLVE, PAGE_COMPARE, PAGE_SCATTER, PAGE_COUNT };
 
 struct _UiWindow {
     AdwApplicationWindow parent;
+    GtkWidget *header;
+    UiScaler *text_scaler;
     AdwViewStack *stack;
     AdwBin *header_start, *header_end;
     GMenu *page_menu;
@@ -19,6 +23,8 @@ struct _UiWindow {
     UiPage *pages[PAGE_COUNT];
     bool started[PAGE_COUNT];
     ProblemSpec *given;
+    Desk *desk;
+    bool presenting, was_fullscreen;
     bool tabbing; /* the focus is where the user put it with Tab */
 };
 
@@ -33,12 +39,16 @@ static const UiShortcut general_shortcuts[] = {
     {"<Alt>Right", "win.pan((-1,0))", "Pan right", NULL},
     {"<Alt>Up", "win.pan((0,1))", "Pan up", NULL},
     {"<Alt>Down", "win.pan((0,-1))", "Pan down", NULL},
+    {"<Control>bracketright F8", "win.text-size(1)", "Larger text", "Teaching"},
+    {"<Control>bracketleft F7", "win.text-size(-1)", "Smaller text", NULL},
+    {"F5 <Shift>F5", "win.present", "Present", NULL},
+    {"F1", "win.lesson", "Lesson", NULL},
+
     {"<Alt>1...4", NULL, "Switch to a page", "General"},
     {"<Control>o", "win.open", "Open a file of points", NULL},
     {"<Control>p", "win.save-picture", "Save as a picture", NULL},
     {"<Control>d", "win.dark", "Dark style", NULL},
     {"F11", "win.fullscreen", "Fullscreen", NULL},
-    {"F1", "win.lesson", "Lesson", NULL},
     {"F10", NULL, "Main menu", NULL},
     {"<Control>question", "win.shortcuts", "Keyboard shortcuts", NULL},
     {"<Control>q <Control>w", "window.close", "Quit", NULL},
@@ -76,6 +86,9 @@ static void on_page_shown(UiWindow *self)
         g_menu_append_section(self->page_menu, NULL, menu);
 
     const UiPageClass *class = UI_PAGE_GET_CLASS(page);
+    g_free(self->desk->page);
+    self->desk->page = g_strdup(class->name);
+    ui_name_controls(GTK_WIDGET(self));
     GAction *open = g_action_map_lookup_action(G_ACTION_MAP(self), "open");
     g_simple_action_set_enabled(G_SIMPLE_ACTION(open), class->open_file != NULL);
     for (size_t i = 0; i < PAGE_COUNT; i++) {
@@ -140,6 +153,48 @@ static void pan(G_GNUC_UNUSED GSimpleAction *action, GVariant *direction, void *
         ui_canvas_pan(canvases->pdata[i], 60.0 * dx, 60.0 * dy);
 }
 
+/* ---- For the back row ---- */
+
+static const double TEXT_STEP = 0.125, LEAST_TEXT = 0.75, MOST_TEXT = 2.5, PRESENTING_TEXT = 1.375;
+
+static UiEliminatePage *eliminate_page(UiWindow *self)
+{
+    return UI_ELIMINATE_PAGE(self->pages[PAGE_ELIMINATE]);
+}
+
+static void scale_text(UiWindow *self)
+{
+    self->desk->text_scale = CLAMP(self->desk->text_scale, LEAST_TEXT, MOST_TEXT);
+    ui_scaler_set_factor(self->text_scaler, self->desk->text_scale * (self->presenting ? PRESENTING_TEXT : 1));
+}
+
+static void change_text_size(G_GNUC_UNUSED GSimpleAction *action, GVariant *direction, void *data)
+{
+    UiWindow *self = data;
+    if (g_variant_get_int32(direction) > 0 && ui_scaler_is_cramped(self->text_scaler)) {
+        ui_toast(data, "The window has no room for larger text");
+        return;
+    }
+    self->desk->text_scale += TEXT_STEP * g_variant_get_int32(direction);
+    scale_text(self);
+}
+
+static void set_presenting(GSimpleAction *action, GVariant *wanted, void *data)
+{
+    UiWindow *self = data;
+    g_simple_action_set_state(action, wanted);
+    self->presenting = g_variant_get_boolean(wanted);
+    self->tabbing = false;
+    if (self->presenting) {
+        self->was_fullscreen = gtk_window_is_fullscreen(data);
+        ui_toast(data, "Page Down goes on, and Escape ends the presentation");
+    }
+    g_object_set(self, "fullscreened", self->presenting || self->was_fullscreen, NULL);
+    gtk_widget_set_visible(self->header, !self->presenting);
+    ui_eliminate_page_set_presenting(eliminate_page(self), self->presenting);
+    scale_text(self);
+}
+
 /* ---- Keys ---- */
 
 static bool focus_is_in_popover(UiWindow *self)
@@ -153,7 +208,10 @@ static UiFocus focus_state(UiWindow *self)
     GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
     if (GTK_IS_EDITABLE(focus) && gtk_widget_get_mapped(focus))
         return UI_FOCUS_TYPING;
-    return self->tabbing ? UI_FOCUS_NAVIGATING : UI_FOCUS_IDLE;
+    if (!self->tabbing)
+        return UI_FOCUS_IDLE;
+    return focus && gtk_widget_get_ancestor(focus, GTK_TYPE_COLUMN_VIEW) ? UI_FOCUS_SCROLLING
+                                                                         : UI_FOCUS_NAVIGATING;
 }
 
 static bool handle_digit(UiWindow *self, GdkEvent *event)
@@ -185,6 +243,9 @@ static gboolean on_key(GtkEventController *controller, unsigned key, G_GNUC_UNUS
         ui_pane_set_maximized(maximized_pane(self), false);
         return true;
     }
+    if (key == GDK_KEY_Escape && self->presenting)
+        return gtk_widget_activate_action(GTK_WIDGET(self), "win.present", NULL);
+
     GdkEvent *event = gtk_event_controller_get_current_event(controller);
     const UiShortcut *of_page = UI_PAGE_GET_CLASS(ui_window_page(self))->shortcuts;
     /* A partial match is the same key in another of the user's layouts, as Latin letters are under Cyrillic. */
@@ -221,7 +282,9 @@ static gboolean on_drop(UiWindow *self, const GValue *value)
         ui_toast(GTK_WIDGET(self), "Only files on this computer can be opened");
         return false;
     }
-    if (!UI_PAGE_GET_CLASS(ui_window_page(self))->open_file)
+    if (document_is_at(path))
+        show_page(self, PAGE_ELIMINATE);
+    else if (!UI_PAGE_GET_CLASS(ui_window_page(self))->open_file)
         show_page(self, PAGE_SOLVE);
     UI_PAGE_GET_CLASS(ui_window_page(self))->open_file(ui_window_page(self), path);
     return true;
@@ -288,6 +351,8 @@ static const GActionEntry actions[] = {
     {.name = "pan", .activate = pan, .parameter_type = "(ii)"},
     {.name = "shortcuts", .activate = show_shortcuts},
     {.name = "lesson", .activate = show_lesson},
+    {.name = "text-size", .activate = change_text_size, .parameter_type = "i"},
+    {.name = "present", .state = "false", .change_state = set_presenting},
     {.name = "about", .activate = show_about},
 };
 
@@ -335,11 +400,19 @@ static void ui_window_init(UiWindow *self)
     add_page(self, PAGE_SCATTER, UI_TYPE_SCATTER_PAGE);
 }
 
-UiWindow *ui_window_new(GtkApplication *application, const ProblemSpec *given, const char *page)
+UiWindow *ui_window_new(GtkApplication *application, const UiOpening *opening)
 {
     UiWindow *self = g_object_new(UI_TYPE_WINDOW, "application", application, NULL);
-    self->given = given ? problem_spec_copy(given) : NULL;
-    if (page)
+    g_autoptr(GError) error = NULL;
+    self->desk = desk_load(&error);
+    self->given = opening->given ? problem_spec_copy(opening->given) : NULL;
+    scale_text(self);
+    ui_eliminate_page_prepare(eliminate_page(self), self->desk, opening);
+    if (error)
+        ui_toast(GTK_WIDGET(self), "Not all of your last work could be opened. %s", error->message);
+
+    const char *page = opening->page || ui_opening_names_work(opening) ? opening->page : self->desk->page;
+    if (page && adw_view_stack_get_child_by_name(self->stack, page))
         adw_view_stack_set_visible_child_name(self->stack, page);
     g_signal_connect_swapped(self->stack, "notify::visible-child", G_CALLBACK(on_page_shown), self);
     on_page_shown(self);
@@ -360,6 +433,7 @@ static void unrealize(GtkWidget *widget)
 static void finalize(GObject *object)
 {
     g_clear_pointer(&UI_WINDOW(object)->given, problem_spec_free);
+    g_clear_pointer(&UI_WINDOW(object)->desk, desk_free);
     G_OBJECT_CLASS(ui_window_parent_class)->finalize(object);
 }
 
@@ -370,6 +444,8 @@ static void ui_window_class_init(UiWindowClass *class)
     widget_class->unrealize = unrealize;
     gtk_widget_class_install_property_action(widget_class, "win.fullscreen", "fullscreened");
     gtk_widget_class_set_template_from_resource(widget_class, "/org/aifmm/Explorer/window.ui");
+    gtk_widget_class_bind_template_child(widget_class, UiWindow, header);
+    gtk_widget_class_bind_template_child(widget_class, UiWindow, text_scaler);
     gtk_widget_class_bind_template_child(widget_class, UiWindow, stack);
     gtk_widget_class_bind_template_child(widget_class, UiWindow, header_start);
     gtk_widget_class_bind_template_child(widget_class, UiWindow, header_end);

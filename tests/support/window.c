@@ -294,7 +294,7 @@ UiWindow *ui_test_open(const char *arguments)
     g_assert_no_error(error);
 
     xdotool("mousemove 1365 767");
-    g_set_weak_pointer(&window, ui_window_new(application, parsed.given, parsed.page));
+    g_set_weak_pointer(&window, ui_window_new(application, &parsed.opening));
     gtk_window_present(GTK_WINDOW(window));
     UI_TEST_WAIT(gtk_widget_get_width(GTK_WIDGET(window)) > 0);
     focus_top_window();

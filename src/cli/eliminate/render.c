@@ -1,5 +1,6 @@
 /* aifmm render: what the explorer shows, as a picture. */
 #include "cli/eliminate/setup.h"
+#include "draw/eliminate/animation.h"
 #include "draw/eliminate/sheet.h"
 #include "model/base/names.h"
 #include "model/base/number.h"
@@ -9,22 +10,25 @@ enum { LEAST_SIDE = 320, MOST_SIDE = 8192 };
 
 /* The options, as typed. */
 typedef struct {
-    const char *view, *out, *size, *progress;
+    const char *view, *out, *size, *progress, *until;
     Choice choice;
     gboolean dark;
 } Arguments;
 
-static bool parse_view(const char *text, Sheet *sheet, GError **error)
+static bool parse_views(const char *text, Sheet *sheet, GError **error)
 {
-    static const char *const names[] = {
-        [VIEW_TREE] = "tree",  [VIEW_MATRIX] = "matrix",       [VIEW_GRAPH] = "graph", [VIEW_RANKS] = "ranks",
-        [VIEW_TIME] = "times", [VIEW_INSPECTOR] = "inspector", [VIEW_COUNT] = "all",   NULL,
-    };
-    int index = VIEW_COUNT;
-    if (!names_parse("--view", text, names, &index, error))
-        return false;
-    sheet->all = index == VIEW_COUNT;
-    sheet->view = sheet->all ? VIEW_TREE : (ViewKind)index;
+    static const char *const names[] = {"tree",      "matrix",  "graph", "ranks", "times",
+                                        "inspector", "algebra", "all",   NULL};
+    g_auto(GStrv) words = g_strsplit(text ? text : "all", ",", -1);
+    for (char **word = words; word == words || *word; word++) {
+        int index = 0;
+        if (!names_parse("--view", *word ? *word : "", names, &index, error))
+            return false;
+        if (index == VIEW_COUNT)
+            sheet->views = panes_all();
+        else
+            panes_set(&sheet->views, (ViewKind)index, true);
+    }
     return true;
 }
 
@@ -62,18 +66,34 @@ static int default_step(const Trace *trace)
     return step != TRACE_NONE ? step : navigate_find(trace, 0, AIFMM_EVENT_TOP, (Selection){0});
 }
 
+static bool animate(Trace *trace, const Sheet *sheet, Picture picture, const Arguments *arguments,
+                    GError **error)
+{
+    const int first = scene_step(sheet->state->scene);
+    int64_t last = g_strcmp0(arguments->until, "last") == 0 ? trace_length(trace) - 1 : first;
+    if (g_strcmp0(arguments->until, "last") != 0 &&
+        !number_parse_integer("--until", arguments->until, first, trace_length(trace) - 1, &last, error))
+        return false;
+    const Animation animation = {trace, *sheet->state, sheet->views,   first,        (int)last, STRIDE_MOMENT,
+                                 1,     picture.width, picture.height, picture.theme};
+    return animation_save(&animation, arguments->out, cli_watch(), error);
+}
+
 static bool render(const ProblemSpec *spec, const Arguments *arguments, GError **error)
 {
     ViewState state = {0};
     Sheet sheet = {.state = &state};
-    if (!parse_view(arguments->view, &sheet, error))
+    if (!parse_views(arguments->view, &sheet, error))
         return false;
     Picture picture = sheet_picture(&sheet, theme_get(arguments->dark));
     if (!parse_size(arguments->size, &picture, error) || !parse_progress(arguments->progress, &state, error) ||
         !setup_check_output("--out", arguments->out, spec, error))
         return false;
     g_autoptr(GError) refusal = NULL;
-    if (!picture_check_path(arguments->out, &refusal))
+    const bool animated = animation_has_path(arguments->out);
+    if (arguments->until && !animated)
+        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "--until makes an animation, so --out must end in .gif");
+    if (!animated && !picture_check_path(arguments->out, &refusal))
         return MODEL_FAIL(error, MODEL_ERROR_INPUT, "--out: %s", refusal->message);
 
     g_autoptr(Problem) problem = cli_load(spec, error);
@@ -88,8 +108,11 @@ static bool render(const ProblemSpec *spec, const Arguments *arguments, GError *
     scene_seek(scene, default_step(trace));
     if (!setup_choose(arguments->choice, scene, &state, error))
         return false;
+    if (animated)
+        return animate(trace, &sheet, picture, arguments, error);
+
     LookRequest request;
-    const bool looks = (sheet.all || sheet.view == VIEW_INSPECTOR) && view_look_request(&state, &request);
+    const bool looks = panes_have(&sheet.views, VIEW_INSPECTOR) && view_look_request(&state, &request);
     g_autoptr(Look) look = looks ? look_new(trace, request, cli_watch(), error) : NULL;
     state.look = look;
     return (look || !looks) && picture_save(&picture, arguments->out, error);
@@ -99,11 +122,13 @@ static bool run(int argc, char **argv, GError **error)
 {
     Arguments arguments = {0};
     const GOptionEntry entries[] = {
-        {"out", 0, 0, G_OPTION_ARG_FILENAME, &arguments.out, "The picture: .png, .svg or .pdf", "FILE"},
+        {"out", 0, 0, G_OPTION_ARG_FILENAME, &arguments.out,
+         "The picture: .png, .svg or .pdf; or .gif, to animate", "FILE"},
         {"view", 0, 0, G_OPTION_ARG_STRING, &arguments.view,
-         "tree, matrix, graph, ranks, times, inspector or all (default)", "NAME"},
+         "tree, matrix, graph, ranks, times, inspector, algebra, or all (default)", "NAME[,NAME...]"},
         {"step", 0, 0, G_OPTION_ARG_STRING, &arguments.choice.step,
          "A step of the trace, or last (default: the first redirection)", "K"},
+        {"until", 0, 0, G_OPTION_ARG_STRING, &arguments.until, "The last step of an animation, or last", "K"},
         {"level", 0, 0, G_OPTION_ARG_STRING, &arguments.choice.level,
          "The level to show (default: that of the step)", "L"},
         {"select", 0, 0, G_OPTION_ARG_STRING, &arguments.choice.select,

@@ -48,15 +48,38 @@ static cairo_surface_t *surface_new(const Picture *picture, Format format, GByte
     return image;
 }
 
-static cairo_status_t encode(const Picture *picture, Format format, GByteArray *bytes)
+static cairo_status_t paint(const Picture *picture, cairo_surface_t *surface)
 {
-    cairo_surface_t *surface = surface_new(picture, format, bytes);
     cairo_t *cr = cairo_create(surface);
     colour_set(cr, picture->theme->card);
     cairo_paint(cr);
     picture->draw(cr, picture->theme, (Rect){0, 0, picture->width, picture->height}, picture->data);
     cairo_status_t status = cairo_status(cr);
     cairo_destroy(cr);
+    cairo_surface_flush(surface);
+    return status;
+}
+
+static bool check(cairo_status_t status, GError **error)
+{
+    if (status != CAIRO_STATUS_SUCCESS)
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED, "The picture could not be drawn: %s",
+                    cairo_status_to_string(status));
+    return status == CAIRO_STATUS_SUCCESS;
+}
+
+cairo_surface_t *picture_render(const Picture *picture, GError **error)
+{
+    cairo_surface_t *image = surface_new(picture, FORMAT_PNG, NULL);
+    if (!check(paint(picture, image), error))
+        g_clear_pointer(&image, cairo_surface_destroy);
+    return image;
+}
+
+static cairo_status_t encode(const Picture *picture, Format format, GByteArray *bytes)
+{
+    cairo_surface_t *surface = surface_new(picture, format, bytes);
+    cairo_status_t status = paint(picture, surface);
 
     if (status == CAIRO_STATUS_SUCCESS && format == FORMAT_PNG)
         status = cairo_surface_write_to_png_stream(surface, append_bytes, bytes);
@@ -72,12 +95,8 @@ bool picture_save(const Picture *picture, const char *path, GError **error)
     if (!picture_check_path(path, error))
         return false;
     g_autoptr(GByteArray) bytes = g_byte_array_new();
-    cairo_status_t status = encode(picture, format_of(path), bytes);
-    if (status != CAIRO_STATUS_SUCCESS) {
-        g_set_error(error, G_IO_ERROR, G_IO_ERROR_FAILED, "The picture could not be drawn: %s",
-                    cairo_status_to_string(status));
+    if (!check(encode(picture, format_of(path), bytes), error))
         return false;
-    }
     g_autoptr(Output) output = output_open(path, error);
     if (!output)
         return false;

@@ -21,3 +21,6 @@ bool picture_check_path(const char *path, GError **error);
 
 /* In the format that the name ends in. An existing file is replaced atomically, or else left alone. */
 bool picture_save(const Picture *picture, const char *path, GError **error);
+
+/* As an image of CAIRO_FORMAT_RGB24. */
+cairo_surface_t *picture_render(const Picture *picture, GError **error);

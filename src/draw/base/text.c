@@ -99,7 +99,9 @@ static PangoLayout *layout_new(PangoContext *context, TextStyle style, const cha
         [TEXT_LEFT] = PANGO_ALIGN_LEFT, [TEXT_CENTRE] = PANGO_ALIGN_CENTER, [TEXT_RIGHT] = PANGO_ALIGN_RIGHT};
     PangoLayout *layout = pango_layout_new(context);
     PangoFontDescription *font = pango_font_description_new();
-    pango_font_description_set_family_static(font, style.mono ? "Monospace" : "Cantarell,Sans");
+    pango_font_description_set_family_static(font, style.mono   ? "Monospace"
+                                                   : style.math ? "Latin Modern Math,DejaVu Math TeX Gyre,Serif"
+                                                                : "Cantarell,Sans");
     pango_font_description_set_weight(font, style.bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
     pango_font_description_set_absolute_size(font, round(size_of(style) * 2) / 2 * PANGO_SCALE);
     pango_layout_set_font_description(layout, font);
@@ -121,8 +123,8 @@ static PangoLayout *layout_for(TextStyle style, const char *text)
 {
     LayoutCache *cache = cache_of_thread();
     g_autofree char *key =
-        g_strdup_printf("%ld %ld %d %d%d%d%s", lround(size_of(style) * 2), lround(ceil(style.max_width)),
-                        style.max_lines, (int)style.align, style.bold, style.mono, text);
+        g_strdup_printf("%ld %ld %d %d%d%d%d%s", lround(size_of(style) * 2), lround(ceil(style.max_width)),
+                        style.max_lines, (int)style.align, style.bold, style.mono, style.math, text);
     PangoLayout *layout = g_hash_table_lookup(cache->layouts, key);
     if (layout)
         return layout;
@@ -174,6 +176,44 @@ double text_width(TextStyle style, const char *text)
     return place(layout_for(style, text), style).box.width;
 }
 
+static _Thread_local GArray *open_log;
+
+static void writing_clear(void *writing)
+{
+    g_free(((Writing *)writing)->text);
+}
+
+GArray *text_log_new(void)
+{
+    GArray *log = g_array_new(false, false, sizeof(Writing));
+    g_array_set_clear_func(log, writing_clear);
+    return log;
+}
+
+void text_log_to(GArray *log)
+{
+    open_log = log;
+}
+
+const char *text_log_at(const GArray *log, Point point)
+{
+    for (guint i = log->len; i-- > 0;)
+        if (rect_contains(g_array_index(log, Writing, i).bounds, point))
+            return g_array_index(log, Writing, i).text;
+    return NULL;
+}
+
+static Rect log_writing(cairo_t *cr, Rect bounds, const char *text)
+{
+    if (!open_log)
+        return bounds;
+    Writing writing = {bounds, g_strdup(text)};
+    cairo_user_to_device(cr, &writing.bounds.x, &writing.bounds.y);
+    cairo_user_to_device_distance(cr, &writing.bounds.width, &writing.bounds.height);
+    g_array_append_val(open_log, writing);
+    return bounds;
+}
+
 Rect text_draw(cairo_t *cr, double x, double y, TextStyle style, const char *text)
 {
     PangoLayout *layout = layout_for(style, text);
@@ -193,7 +233,7 @@ Rect text_draw(cairo_t *cr, double x, double y, TextStyle style, const char *tex
     pango_cairo_show_layout(cr, layout);
     cairo_new_path(cr);
     cairo_restore(cr);
-    return box_in_picture(placement.box, x, y, style.upwards);
+    return log_writing(cr, box_in_picture(placement.box, x, y, style.upwards), text);
 }
 
 Rect text_drawf(cairo_t *cr, double x, double y, TextStyle style, const char *format, ...)

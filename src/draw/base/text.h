@@ -22,6 +22,7 @@ typedef struct {
     int max_lines;     /* above 1, text wraps at max_width first */
     bool bold;
     bool mono;
+    bool math;    /* in the font of formulas */
     bool upwards; /* turned a quarter to the left about (x, y) */
     Colour plate; /* of a rounded plate behind the text, to set it off from a busy picture */
 } TextStyle;
@@ -33,6 +34,21 @@ Rect text_drawf(cairo_t *cr, double x, double y, TextStyle style, const char *fo
 /* The rectangle that text_draw would take. */
 Rect text_bounds(double x, double y, TextStyle style, const char *text);
 double text_width(TextStyle style, const char *text);
+
+/* What was written where, in device units. */
+typedef struct {
+    Rect bounds;
+    char *text;
+} Writing;
+
+/* An empty array of Writing, which frees their texts. */
+GArray *text_log_new(void);
+
+/* All that this thread draws from now on is added to it. NULL ends that. */
+void text_log_to(GArray *log);
+
+/* NULL if nothing was written there. */
+const char *text_log_at(const GArray *log, Point point);
 
 /* A dim, wrapped remark in the middle of an area that has nothing to show. */
 void text_draw_placeholder(cairo_t *cr, const Theme *theme, Rect area, const char *text);

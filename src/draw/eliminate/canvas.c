@@ -64,6 +64,26 @@ int64_t canvas_cell(const Canvas *canvas, int level, int box, int axis)
     return (int64_t)floor((offset + root->width / 2) / canvas->tree->levels[level].width);
 }
 
+Colour role_colour(const Theme *theme, BlockRole role)
+{
+    switch (role) {
+    case ROLE_NEAR:
+        return theme->near_field;
+    case ROLE_FAR:
+        return colour_mix(theme->card, theme->far_field, 0.5);
+    case ROLE_M2L:
+        return theme->far_field;
+    case ROLE_IDENTITY:
+        return theme->identity;
+    case ROLE_NEAR_FILL:
+        return theme->near_fill;
+    case ROLE_FAR_FILL:
+        return theme->far_fill;
+    default:
+        return theme->basis;
+    }
+}
+
 Selection canvas_marked(const Canvas *canvas, Mark mark)
 {
     if (mark == MARK_CURRENT)

@@ -19,6 +19,7 @@ typedef struct {
     int level;
     double progress; /* of the event's animation, from 0 to 1 */
     Selection selected, hovered;
+    Spot pointed;
     Selection current; /* the event's box or block */
     Selection subject; /* the selected one, or else the current one */
 } Canvas;
@@ -38,11 +39,11 @@ typedef struct {
     char *(*describe)(const Canvas *canvas, Point pointer); /* NULL leaves it to the summary of what is hit */
 } ViewClass;
 
-extern const ViewClass tree_view, matrix_view, graph_view, ranks_view, time_view, inspector_view;
+extern const ViewClass tree_view, matrix_view, graph_view, ranks_view, time_view, inspector_view, algebra_view;
 
 static inline ViewHit hit_of(Selection selection)
 {
-    return (ViewHit){selection, TRACE_NONE};
+    return (ViewHit){.selection = selection, .step = TRACE_NONE};
 }
 
 static inline const TraceBox *canvas_box(const Canvas *canvas, int level, int box)
@@ -97,6 +98,8 @@ static inline Colour canvas_pinned_colour(const Canvas *canvas)
 {
     return canvas->theme->near_fill;
 }
+
+Colour role_colour(const Theme *theme, BlockRole role);
 
 Selection canvas_marked(const Canvas *canvas, Mark mark);
 Stroke canvas_mark_stroke(const Canvas *canvas, Mark mark);

@@ -1,30 +1,14 @@
 /* The Matrix view: the blocks of the extended sparse matrix, to scale. */
 #include "draw/eliminate/matrix_map.h"
 
+#include "draw/eliminate/matrix_entries.h"
+#include "model/eliminate/narrate.h"
+
 typedef struct {
     const MatrixMap *map;
+    const Held *held;
     uint8_t *specks; /* for each pixel, what was last painted there, so that tiny blocks are painted once */
 } Painter;
-
-static Colour role_colour(const Theme *theme, BlockRole role)
-{
-    switch (role) {
-    case ROLE_NEAR:
-        return theme->near_field;
-    case ROLE_FAR:
-        return colour_mix(theme->card, theme->far_field, 0.5);
-    case ROLE_M2L:
-        return theme->far_field;
-    case ROLE_IDENTITY:
-        return theme->identity;
-    case ROLE_NEAR_FILL:
-        return theme->near_fill;
-    case ROLE_FAR_FILL:
-        return theme->far_fill;
-    default:
-        return theme->basis;
-    }
-}
 
 /* On whole pixels, at least one, and with a gap to the next block if there is room for it. */
 static Rect tile(const MatrixMap *map, Rect rect)
@@ -173,7 +157,8 @@ static void paint_block(const PatternBlock *block, void *data)
     mark_refit(painter->map, block);
     /* By the exact size, so that equal blocks get equal labels. */
     const Rect room = rect_intersection(rect_inset(exact, 0.5, 0.5), painter->map->visible);
-    if (room.width >= 13 && room.height >= 14 && strength > 0.1)
+    if (room.width >= 13 && room.height >= 14 && strength > 0.1 &&
+        !matrix_entries_draw(painter->map, painter->held, block, colour))
         write_in_block(canvas, block, room, colour);
 }
 
@@ -204,6 +189,24 @@ static Rect rect_of(const MatrixMap *map, Selection selection)
     return matrix_rect(map, place.rows, place.columns);
 }
 
+/* A spot is more exact than the box or the pair that it belongs to. */
+static bool is_marked(const Canvas *canvas, Mark mark)
+{
+    return canvas_marked(canvas, mark).kind != SELECTION_NONE &&
+           !(mark == MARK_HOVERED && spot_is_set(canvas->pointed));
+}
+
+static void mark_spot(Span rows, Span columns, void *data)
+{
+    const MatrixMap *map = data;
+    const Canvas *canvas = map->canvas;
+    const Rect rect = matrix_rect(map, rows, columns);
+    if (canvas->pointed.row == SLOT_ALL || canvas->pointed.column == SLOT_ALL)
+        shape_fill(canvas->cr, rect_intersection(rect, map->visible), colour_fade(canvas->theme->accent, 0.25));
+    else
+        canvas_mark_rect(canvas, rect_inset(rect, -1, -1), MARK_SELECTED);
+}
+
 static void draw_ground(const MatrixMap *map)
 {
     const Canvas *canvas = map->canvas;
@@ -218,7 +221,7 @@ static void draw_ground(const MatrixMap *map)
     }
     for (Mark mark = 0; mark < (Mark)MARK_COUNT; mark++) {
         const Selection marked = canvas_marked(canvas, mark);
-        if (marked.kind == SELECTION_NONE)
+        if (!is_marked(canvas, mark))
             continue;
         const PatternBlock place = place_of(map, marked);
         const Colour colour = canvas_mark_stroke(canvas, mark).colour;
@@ -341,9 +344,12 @@ static void matrix_draw(const Canvas *canvas)
     draw_ground(&map);
 
     g_autofree uint8_t *specks = g_new0(uint8_t, (size_t)(map.visible.width * map.visible.height) + 1);
-    pattern_visit(pattern, paint_block, &(Painter){&map, specks});
+    g_autoptr(Held) held = matrix_entries_fit(&map) ? held_new(pattern) : NULL;
+    pattern_visit(pattern, paint_block, &(Painter){&map, held, specks});
+    if (spot_is_set(canvas->pointed))
+        spot_visit(canvas->pointed, pattern, mark_spot, (void *)&map);
     for (Mark mark = 0; mark < (Mark)MARK_COUNT; mark++)
-        if (canvas_marked(canvas, mark).kind != SELECTION_NONE)
+        if (is_marked(canvas, mark))
             canvas_mark_rect(canvas, rect_of(&map, canvas_marked(canvas, mark)), mark);
     draw_moment(&map);
 }
@@ -352,7 +358,7 @@ typedef struct {
     const MatrixMap *map;
     Point pointer;
     double distance; /* within which a block still counts as hit */
-    Selection found;
+    PatternBlock found;
 } Search;
 
 static void try_block(const PatternBlock *block, void *data)
@@ -364,7 +370,7 @@ static void try_block(const PatternBlock *block, void *data)
     const double distance = MAX(MAX(dx, dy), 0);
     if (distance <= search->distance) {
         search->distance = distance;
-        search->found = block->owner;
+        search->found = *block;
     }
 }
 
@@ -375,7 +381,20 @@ static ViewHit matrix_hit(const Canvas *canvas, Point pointer)
     Search search = {.map = &map, .pointer = pointer, .distance = 3};
     if (rect_contains(map.visible, pointer))
         pattern_visit(pattern, try_block, &search);
-    return hit_of(search.found);
+    ViewHit hit = hit_of(search.found.owner);
+    if (hit.selection.kind != SELECTION_NONE)
+        hit.spot = spot_of_block(pattern, &search.found);
+    return hit;
+}
+
+static char *matrix_describe(const Canvas *canvas, Point pointer)
+{
+    g_autoptr(Pattern) pattern = pattern_new(canvas->scene);
+    const MatrixMap map = matrix_map(canvas, pattern);
+    g_autofree char *entry = matrix_entries_describe(&map, pointer);
+    g_autofree char *block =
+        entry ? narrate_summary(canvas->scene, matrix_hit(canvas, pointer).selection) : NULL;
+    return block ? g_strjoin("\n", block, entry, NULL) : NULL;
 }
 
 /* Finished levels leave the picture. */
@@ -394,5 +413,8 @@ static Framing matrix_framing(const Canvas *canvas)
     return framing;
 }
 
-const ViewClass matrix_view = {
-    .draw = matrix_draw, .hit = matrix_hit, .zoom_area = matrix_frame, .framing = matrix_framing};
+const ViewClass matrix_view = {.draw = matrix_draw,
+                               .hit = matrix_hit,
+                               .zoom_area = matrix_frame,
+                               .framing = matrix_framing,
+                               .describe = matrix_describe};

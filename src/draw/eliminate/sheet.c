@@ -2,6 +2,7 @@
 
 #include "draw/base/shapes.h"
 #include "draw/base/text.h"
+#include "draw/eliminate/arrange.h"
 #include "draw/eliminate/timeline.h"
 #include "model/base/names.h"
 #include "model/base/number.h"
@@ -19,16 +20,12 @@ static void draw_pane(cairo_t *cr, const Theme *theme, Rect rect, ViewKind view,
     view_draw(view, cr, theme, area, &state);
 }
 
-static void draw_panes(cairo_t *cr, const Theme *theme, Rect area, const ViewState *state)
+static void draw_panes(cairo_t *cr, const Theme *theme, Rect area, const Sheet *sheet)
 {
-    const double width = area.width;
-    draw_pane(cr, theme, rect_cut_right(&area, round(0.2 * width)), VIEW_INSPECTOR, state);
-    draw_pane(cr, theme, rect_cut_right(&area, round(0.29 * width)), VIEW_GRAPH, state);
-    Rect lower = rect_cut_bottom(&area, round(0.4 * area.height));
-    draw_pane(cr, theme, rect_cut_left(&area, round(0.45 * area.width)), VIEW_TREE, state);
-    draw_pane(cr, theme, area, VIEW_MATRIX, state);
-    draw_pane(cr, theme, rect_cut_left(&lower, round(0.5 * lower.width)), VIEW_RANKS, state);
-    draw_pane(cr, theme, lower, VIEW_TIME, state);
+    Rect places[MOST_PANES];
+    arrange_panes(&sheet->views, area, places);
+    for (int i = 0; i < sheet->views.count; i++)
+        draw_pane(cr, theme, places[i], sheet->views.items[i], sheet->state);
 }
 
 static void draw_header(cairo_t *cr, const Theme *theme, Rect area, const Scene *scene)
@@ -64,24 +61,22 @@ static void draw_sheet(cairo_t *cr, const Theme *theme, Rect area, void *data)
     area = rect_inset(area, GAP / 2.0 + 2, GAP / 2.0);
     if (scene && scene_event(scene)) {
         draw_header(cr, theme, rect_inset(rect_cut_top(&area, HEADER_HEIGHT), GAP, 0), scene);
-        const Rect card = rect_inset(rect_cut_bottom(&area, sheet->all ? 100 : 62), GAP / 2.0, GAP / 2.0);
+        const Rect card =
+            rect_inset(rect_cut_bottom(&area, sheet->views.count > 1 ? 100 : 62), GAP / 2.0, GAP / 2.0);
         Rect below = text_draw_card(cr, theme, card, NULL);
-        if (sheet->all)
+        if (sheet->views.count > 1)
             timeline_draw(cr, theme, rect_cut_bottom(&below, TIMELINE_HEIGHT), scene);
         draw_sentence(cr, theme, rect_inset(below, 4, 0), scene);
     }
-    if (sheet->all || sheet->view <= VIEW_GRAPH)
+    if (arrange_needs_legend(&sheet->views))
         view_legend_draw(cr, theme, rect_inset(rect_cut_bottom(&area, VIEW_LEGEND_HEIGHT + 2), GAP, 1));
-    if (sheet->all)
-        draw_panes(cr, theme, area, sheet->state);
-    else
-        draw_pane(cr, theme, area, sheet->view, sheet->state);
+    draw_panes(cr, theme, area, sheet);
 }
 
 Picture sheet_picture(Sheet *sheet, const Theme *theme)
 {
-    return (Picture){.width = sheet->all ? SHEET_WIDTH : SINGLE_WIDTH,
-                     .height = sheet->all ? SHEET_HEIGHT : SINGLE_HEIGHT,
+    return (Picture){.width = sheet->views.count > 1 ? SHEET_WIDTH : SINGLE_WIDTH,
+                     .height = sheet->views.count > 1 ? SHEET_HEIGHT : SINGLE_HEIGHT,
                      .theme = theme,
                      .draw = draw_sheet,
                      .data = sheet};

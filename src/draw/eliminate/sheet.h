@@ -9,8 +9,7 @@ enum { SHEET_WIDTH = 1366, SHEET_HEIGHT = 768 };
 
 typedef struct {
     const ViewState *state;
-    bool all; /* every view, as in the window; or else only `view` */
-    ViewKind view;
+    PaneList views; /* arranged as in the window */
 } Sheet;
 
 /* With titles, the legend and the step's sentence, at a size that suits the sheet, which must outlive it. */

@@ -4,9 +4,8 @@
 #include "draw/base/theme.h"
 #include "draw/base/viewport.h"
 #include "model/eliminate/look.h"
-
-typedef enum { VIEW_TREE = 0, VIEW_MATRIX, VIEW_GRAPH, VIEW_RANKS, VIEW_TIME, VIEW_INSPECTOR } ViewKind;
-enum { VIEW_COUNT = VIEW_INSPECTOR + 1 };
+#include "model/eliminate/panes.h"
+#include "model/eliminate/spot.h"
 
 /* With all but the scene left zero, the views are still and follow the scene's event. */
 typedef struct {
@@ -16,6 +15,7 @@ typedef struct {
     bool figure;         /* for a saved figure: without hints, the history and the algorithm */
     Selection selected;
     Selection hovered;
+    Spot pointed;   /* the very block or symbol, where that is known */
     bool has_level; /* show `level`, not that of the selection or the event */
     int level;
     double remaining;               /* of the event's animation: from 1 as it starts to 0 at rest */
@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     Selection selection;
     int step; /* or TRACE_NONE */
+    Spot spot;
 } ViewHit;
 
 /* How long the scene's event takes to animate at normal speed; 0 if nothing moves. */

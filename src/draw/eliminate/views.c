@@ -10,8 +10,9 @@
 enum { LEAST_WIDTH = 120, LEAST_HEIGHT = 80 };
 
 static const ViewClass *const classes[VIEW_COUNT] = {
-    [VIEW_TREE] = &tree_view,   [VIEW_MATRIX] = &matrix_view, [VIEW_GRAPH] = &graph_view,
-    [VIEW_RANKS] = &ranks_view, [VIEW_TIME] = &time_view,     [VIEW_INSPECTOR] = &inspector_view,
+    [VIEW_TREE] = &tree_view,       [VIEW_MATRIX] = &matrix_view, [VIEW_GRAPH] = &graph_view,
+    [VIEW_RANKS] = &ranks_view,     [VIEW_TIME] = &time_view,     [VIEW_INSPECTOR] = &inspector_view,
+    [VIEW_ALGEBRA] = &algebra_view,
 };
 
 static bool has_event(const ViewState *state)
@@ -95,6 +96,9 @@ static bool canvas_init(Canvas *canvas, ViewKind view, Rect area, const ViewStat
                        .progress = state->figure ? 1 : 1 - fmin(fmax(state->remaining, 0), 1),
                        .selected = if_it_fits(state->selected, tree),
                        .hovered = state->figure ? (Selection){0} : if_it_fits(state->hovered, tree),
+                       .pointed = state->figure || !selection_fits(spot_selection(state->pointed), tree)
+                                      ? (Spot){0}
+                                      : state->pointed,
                        .current = selection_of_event(scene_event(state->scene))};
     canvas->subject = view_subject(state);
     return true;
@@ -129,7 +133,9 @@ char *view_describe(ViewKind view, Rect area, const ViewState *state, Point poin
     if (!rect_contains(area, pointer) || !canvas_init(&canvas, view, area, state))
         return NULL;
     char *text = classes[view]->describe ? classes[view]->describe(&canvas, pointer) : NULL;
-    return text ? text : narrate_summary(state->scene, classes[view]->hit(&canvas, pointer).selection);
+    return text || view == VIEW_ALGEBRA
+               ? text
+               : narrate_summary(state->scene, classes[view]->hit(&canvas, pointer).selection);
 }
 
 Rect view_zoom_area(ViewKind view, Rect area, const ViewState *state)
@@ -153,9 +159,11 @@ static void centre_on(Viewport *viewport, Rect area, Point point)
     viewport_pan(viewport, area, middle.x - now.x, middle.y - now.y);
 }
 
-static bool same_viewport(Viewport a, Viewport b)
+bool view_is_zoomed_by_user(ViewKind view, const ViewState *state)
 {
-    return a.zoom == b.zoom && a.offset.x == b.offset.x && a.offset.y == b.offset.y;
+    const Viewport now = state->viewports[view], framed = state->framed[view];
+    return now.zoom != 0 &&
+           (now.zoom != framed.zoom || now.offset.x != framed.offset.x || now.offset.y != framed.offset.y);
 }
 
 void view_follow(ViewKind view, Rect area, ViewState *state)
@@ -167,7 +175,7 @@ void view_follow(ViewKind view, Rect area, ViewState *state)
     const Rect frame = classes[view]->zoom_area(&canvas);
     const Framing framing = classes[view]->framing(&canvas);
     Viewport *viewport = &state->viewports[view];
-    if (viewport->zoom == 0 || same_viewport(*viewport, state->framed[view])) {
+    if (!view_is_zoomed_by_user(view, state)) {
         *viewport = (Viewport){0};
         if (framing.region.width > 0) {
             viewport_zoom(viewport, frame, rect_centre(frame),
@@ -200,11 +208,11 @@ char *view_title(ViewKind view, const ViewState *state)
 {
     static const char *const names[VIEW_COUNT] = {
         [VIEW_TREE] = "Tree",   [VIEW_MATRIX] = "Matrix",        [VIEW_GRAPH] = "Graph",
-        [VIEW_RANKS] = "Ranks", [VIEW_TIME] = "Time and memory",
+        [VIEW_RANKS] = "Ranks", [VIEW_TIME] = "Time and memory", [VIEW_ALGEBRA] = "Algebra",
     };
     if (view == VIEW_INSPECTOR)
         return inspector_title(state);
-    if (!has_event(state) || view == VIEW_TIME)
+    if (!has_event(state) || view == VIEW_TIME || view == VIEW_ALGEBRA)
         return g_strdup(names[view]);
     if (view != VIEW_MATRIX)
         return g_strdup_printf("%s · level %d", names[view], view_level(state));

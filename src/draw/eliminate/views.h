@@ -38,6 +38,8 @@ int view_level(const ViewState *state);
 /* The part of the area that zooms: pass it to viewport_zoom and viewport_pan. Empty if the view does not. */
 Rect view_zoom_area(ViewKind view, Rect area, const ViewState *state);
 
+bool view_is_zoomed_by_user(ViewKind view, const ViewState *state);
+
 /* Keeps the scene's event in sight: call it after moving the cursor. It frames a view that the user has not
  * zoomed, and only pans one that they have. */
 void view_follow(ViewKind view, Rect area, ViewState *state);

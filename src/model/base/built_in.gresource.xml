@@ -1,7 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/aifmm/data">
-    <file>lesson.ini</file>
+    <file>aifmm.lesson</file>
+    <file>glossary.ini</file>
     <file>presets.ini</file>
   </gresource>
 </gresources>

@@ -194,3 +194,13 @@ bool number_parse_integer(const char *name, const char *text, int64_t least, int
     *value = (int64_t)number;
     return true;
 }
+
+int number_parse_reals(const char *text, double *values, int most)
+{
+    g_auto(GStrv) words = g_strsplit_set(text, " \t", -1);
+    int count = 0;
+    for (char **word = words; *word; word++)
+        if (**word && (count == most || !number_parse_real("", *word, &values[count++], NULL)))
+            return -1;
+    return count;
+}

@@ -33,3 +33,7 @@ bool number_parse_positive(const char *name, const char *text, double *value, GE
 bool number_parse_tolerance(const char *name, const char *text, double *value, GError **error); /* in (0, 1) */
 bool number_parse_integer(const char *name, const char *text, int64_t least, int64_t most, int64_t *value,
                           GError **error);
+
+/* Finite numbers with blanks between them. Returns their count, or −1 for more than `most` or for other text.
+ */
+int number_parse_reals(const char *text, double *values, int most);

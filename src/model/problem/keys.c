@@ -1,4 +1,4 @@
-/* A spec's fields by name: one table serves the command line, its help and the presets. */
+/* A spec's fields by name: one table serves the command line, its help, the presets and documents. */
 #include "model/problem/spec.h"
 
 #include "model/base/error.h"
@@ -20,6 +20,7 @@ typedef enum {
     VALUE_ENCODING,
     VALUE_FLAG,
     VALUE_PARAMETERS,
+    VALUE_DRAWN,
 } ValueType;
 
 /* The problems to which a key applies. */
@@ -31,7 +32,7 @@ typedef struct {
     ValueType type;
     size_t offset;
     const char *placeholder;
-    const char *help;
+    const char *help; /* NULL keeps it off the command line */
     const char *const *choices;
     int64_t least;
     int64_t most;
@@ -47,6 +48,7 @@ static const Key keys[] = {
     {"layout", FOR_GENERATED, VALUE_CHOICE, AT(layout), "NAME",
      "grid (default), random, clusters, circle, ellipse or l-shape", .choices = layout_names},
     {"dimension", FOR_GENERATED, VALUE_INT, AT(dimension), "D", "1, 2 (default) or 3", .least = 1, .most = 3},
+    {"placed", FOR_GENERATED, VALUE_DRAWN, .offset = 0},
     {"seed", FOR_ANY, VALUE_UINT32, AT(seed), "S", "Of random points and right-hand sides (default 1)",
      .most = UINT32_MAX},
     {"rhs", FOR_ANY, VALUE_CHOICE, AT(rhs), "NAME", "A generated right-hand side: random (default) or smooth",
@@ -141,6 +143,29 @@ static bool set_integer(const Key *key, const char *option, const char *text, vo
     return true;
 }
 
+/* "0 1; 0.5 1; …" */
+static bool set_drawn(ProblemSpec *spec, const char *text, GError **error)
+{
+    g_auto(GStrv) points = g_strsplit(text, ";", MOST_DRAWN_POINTS + 1);
+    g_autoptr(GArray) numbers = g_array_new(false, false, sizeof(double));
+    const guint count = g_strv_length(points);
+    if (count > MOST_DRAWN_POINTS)
+        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "more than %d points belong in a file", MOST_DRAWN_POINTS);
+    int dimension = 0;
+    for (guint i = 0; i < count; i++) {
+        double point[3];
+        const int found = number_parse_reals(points[i], point, 3);
+        if (found < 1 || (i > 0 && found != dimension))
+            return MODEL_FAIL(error, MODEL_ERROR_INPUT,
+                              "placed point %u needs one to three coordinates, and as many as the others",
+                              i + 1);
+        dimension = found;
+        g_array_append_vals(numbers, point, (guint)found);
+    }
+    problem_spec_draw(spec, count, dimension, &g_array_index(numbers, double, 0));
+    return true;
+}
+
 /* Arguments come in the locale's encoding, which in the C locale is UTF-8 in all but name. */
 static char *to_utf8(const char *text)
 {
@@ -177,6 +202,8 @@ static bool set_field(const Key *key, const char *value, void *field, GError **e
                MODEL_FAIL(error, MODEL_ERROR_INPUT, "%s is yes or no", option);
     case VALUE_PARAMETERS:
         return parameters_parse(field, text, error);
+    case VALUE_DRAWN:
+        return set_drawn(field, text, error);
     default:
         return set_integer(key, option, text, field, error);
     }
@@ -267,6 +294,8 @@ bool problem_spec_check(const ProblemSpec *spec, GError **error)
     if (!check_one_of(spec, (const char *const[]){"problem", "kernel", "formula", "matrix", NULL}, error) ||
         !check_one_of(spec, (const char *const[]){"rhs", "values", "rhs-file", "rhs-formula", NULL}, error))
         return false;
+    if (problem_spec_given(spec, "placed") && !spec->points_path && !problem_spec_is_drawn(spec))
+        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "placed points have their own n, dimension and layout");
     if (spec->points_path && spec->kind < PROBLEM_KERNEL)
         return MODEL_FAIL(error, MODEL_ERROR_INPUT,
                           "--points needs a --kernel (log, inverse, helmholtz, gaussian, exponential, matern32 "
@@ -291,16 +320,17 @@ static gboolean on_parsed(G_GNUC_UNUSED GOptionContext *context, G_GNUC_UNUSED G
 GOptionGroup *problem_spec_option_group(ProblemSpec *spec)
 {
     GOptionEntry entries[G_N_ELEMENTS(keys) + 1] = {0};
-    for (size_t i = 0; i < G_N_ELEMENTS(keys); i++)
-        entries[i] = (GOptionEntry){
-            .long_name = keys[i].name,
-            .flags = (keys[i].type == VALUE_FLAG ? G_OPTION_FLAG_NO_ARG : G_OPTION_FLAG_FILENAME) |
-                     G_OPTION_FLAG_IN_MAIN,
-            .arg = G_OPTION_ARG_CALLBACK,
-            .arg_data = on_option,
-            .description = keys[i].help,
-            .arg_description = keys[i].placeholder,
-        };
+    for (size_t i = 0, count = 0; i < G_N_ELEMENTS(keys); i++)
+        if (keys[i].help)
+            entries[count++] = (GOptionEntry){
+                .long_name = keys[i].name,
+                .flags = (keys[i].type == VALUE_FLAG ? G_OPTION_FLAG_NO_ARG : G_OPTION_FLAG_FILENAME) |
+                         G_OPTION_FLAG_IN_MAIN,
+                .arg = G_OPTION_ARG_CALLBACK,
+                .arg_data = on_option,
+                .description = keys[i].help,
+                .arg_description = keys[i].placeholder,
+            };
     GOptionGroup *group = g_option_group_new("problem", "Problem Options:", "Show problem options", spec, NULL);
     g_option_group_add_entries(group, entries);
     g_option_group_set_parse_hooks(group, NULL, on_parsed);
@@ -324,4 +354,116 @@ ProblemSpec *problem_spec_from_key_file(GKeyFile *file, const char *group, GErro
         return g_steal_pointer(&spec);
     g_prefix_error(error, "[%s]: ", group);
     return NULL;
+}
+
+/* ---- Back to keys ---- */
+
+bool problem_key_is_path(const char *key)
+{
+    return find_key(key) && find_key(key)->type == VALUE_PATH;
+}
+
+static char *text_of_drawn(const ProblemSpec *spec)
+{
+    const double *numbers = g_bytes_get_data(spec->drawn, NULL);
+    GString *text = g_string_new(NULL);
+    for (int64_t i = 0; i < spec->n * spec->dimension; i++)
+        g_string_append_printf(text, "%s%s",
+                               i == 0                ? ""
+                               : i % spec->dimension ? " "
+                                                     : "; ",
+                               number_exact(numbers[i]).text);
+    return g_string_free(text, false);
+}
+
+/* NULL for a value that is not set. */
+static char *text_of(const ProblemSpec *spec, const Key *key)
+{
+    const void *field = (const char *)spec + key->offset;
+    if (g_str_equal(key->name, "diagonal") && spec->kernel.has_diagonal &&
+        !problem_spec_has_typed_diagonal(spec))
+        return g_strdup(number_exact(spec->kernel.diagonal).text);
+    switch (key->type) {
+    case VALUE_CHOICE:
+        return g_strdup(key->choices[*(const int *)field]);
+    case VALUE_INT:
+        return g_strdup_printf("%d", *(const int *)field);
+    case VALUE_INT64:
+        return g_strdup_printf("%" G_GINT64_FORMAT, *(const int64_t *)field);
+    case VALUE_UINT32:
+        return g_strdup_printf("%u", *(const uint32_t *)field);
+    case VALUE_PATH:
+    case VALUE_TEXT:
+        return g_strdup(*(char *const *)field);
+    case VALUE_ENCODING:
+        return g_strdup(field);
+    case VALUE_FLAG:
+        return g_strdup(*(const bool *)field ? "yes" : "no");
+    case VALUE_PARAMETERS:
+        return parameters_format(field);
+    case VALUE_DRAWN:
+        return problem_spec_is_drawn(spec) ? text_of_drawn(spec) : NULL;
+    default:
+        return g_strdup(number_exact(*(const double *)field).text);
+    }
+}
+
+/* A spec keeps fields that it does not use, and problem_spec_check would refuse their keys. */
+static bool is_in_effect(const ProblemSpec *spec, const Key *key)
+{
+    const bool singular = kernel_is_singular(spec->kernel.kind), drawn = problem_spec_is_drawn(spec);
+    const char *diagonal = spec->formulas[FORMULA_DIAGONAL];
+    const bool has_values = spec->values && !spec->rhs_path;
+    const struct {
+        const char *name;
+        bool in_effect;
+    } conditions[] = {
+        {"problem", spec->kind < PROBLEM_KERNEL},
+        {"kernel", spec->kind == PROBLEM_KERNEL},
+        {"formula", spec->kind == PROBLEM_FORMULA},
+        {"matrix", spec->kind == PROBLEM_MATRIX},
+        {"n", !drawn},
+        {"layout", !drawn},
+        {"dimension", !drawn},
+        {"length", !singular},
+        {"wavenumber", spec->kernel.kind == AIFMM_KERNEL_HELMHOLTZ},
+        {"nugget", !spec->kernel.has_diagonal && (!diagonal || g_str_equal(diagonal, "kernel"))},
+        {"values", has_values},
+        {"imaginary", has_values},
+        {"rhs-formula", !spec->rhs_path && !spec->values},
+        {"rhs", !spec->rhs_path && !spec->values && !spec->formulas[FORMULA_RHS]},
+        {"form", false},
+        {"strategy", false},
+        {"threads", false},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(conditions); i++)
+        if (!conditions[i].in_effect && g_str_equal(conditions[i].name, key->name))
+            return false;
+    return check_scope(spec, key, NULL);
+}
+
+void problem_spec_visit(const ProblemSpec *spec, SettingFunc visit, void *data)
+{
+    g_autoptr(ProblemSpec) defaults = problem_spec_new();
+    for (const Key *key = keys; key < keys + G_N_ELEMENTS(keys); key++) {
+        if (!is_in_effect(spec, key))
+            continue;
+        g_autofree char *value = text_of(spec, key), *usual = text_of(defaults, key);
+        const bool sets_kind = g_str_equal(key->name, "problem") || g_str_equal(key->name, "kernel");
+        if (value && (sets_kind || g_strcmp0(value, usual) != 0))
+            visit(data, key->name, value);
+    }
+}
+
+static void append_setting(void *text, const char *key, const char *value)
+{
+    g_string_append_printf(text, "%s=%s\n", key, value);
+}
+
+bool problem_spec_equal(const ProblemSpec *a, const ProblemSpec *b)
+{
+    g_autoptr(GString) first = g_string_new(NULL), second = g_string_new(NULL);
+    problem_spec_visit(a, append_setting, first);
+    problem_spec_visit(b, append_setting, second);
+    return g_string_equal(first, second);
 }

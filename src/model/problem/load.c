@@ -10,6 +10,8 @@
 #include "model/problem/title.h"
 #include "model/problem/typed.h"
 
+#include <string.h>
+
 enum { LEAST_BYTES_PER_POINT = 400 }; /* for any method */
 
 static bool check_spec(const ProblemSpec *spec, GError **error)
@@ -40,7 +42,10 @@ static bool generate_points(Problem *problem, GError **error)
     if (!model_check(memory_require((double)problem->n * LEAST_BYTES_PER_POINT, what), error))
         return false;
     problem->points = model_new_doubles(problem->n * problem->dimension, error);
-    if (problem->points)
+    if (problem->points && problem_spec_is_drawn(problem->spec))
+        memcpy(problem->points, g_bytes_get_data(problem->spec->drawn, NULL),
+               g_bytes_get_size(problem->spec->drawn));
+    else if (problem->points)
         layout_fill(problem->spec->layout, problem->n, problem->dimension, problem->spec->seed,
                     problem->points);
     return problem->points != NULL;

@@ -1,5 +1,6 @@
 #include "model/problem/parameters.h"
 
+#include "model/base/number.h"
 #include "model/formula/formula.h"
 
 #include <math.h>
@@ -77,6 +78,18 @@ bool parameters_parse(Parameters *parameters, const char *text, GError **error)
         }
     *parameters = changed;
     return true;
+}
+
+char *parameters_format(const Parameters *parameters)
+{
+    GString *text = g_string_new(NULL);
+    for (int i = 0; i < parameters->count; i++) {
+        const Parameter *item = &parameters->items[i];
+        g_string_append_printf(text, "%s%s=%s [%s, %s]", i > 0 ? "; " : "", item->name,
+                               number_exact(item->value).text, number_exact(item->least).text,
+                               number_exact(item->most).text);
+    }
+    return g_string_free(text, false);
 }
 
 bool parameters_equal(const Parameters *a, const Parameters *b)

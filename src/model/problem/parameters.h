@@ -26,4 +26,7 @@ bool parameters_set(Parameters *parameters, const char *name, double value, GErr
 /* From "k=7" or, with a slider's range, "k=7 [1, 20]". Semicolons part several. */
 bool parameters_parse(Parameters *parameters, const char *text, GError **error);
 
+/* As that reads them, for g_free. */
+char *parameters_format(const Parameters *parameters);
+
 bool parameters_equal(const Parameters *a, const Parameters *b);

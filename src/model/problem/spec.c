@@ -37,6 +37,7 @@ ProblemSpec *problem_spec_copy(const ProblemSpec *spec)
     copy->imaginary = g_strdup(spec->imaginary);
     copy->matrix_path = g_strdup(spec->matrix_path);
     copy->rhs_path = g_strdup(spec->rhs_path);
+    copy->drawn = spec->drawn ? g_bytes_ref(spec->drawn) : NULL;
     for (FormulaRole role = 0; role < FORMULA_ROLE_COUNT; role++)
         copy->formulas[role] = g_strdup(spec->formulas[role]);
     return copy;
@@ -65,13 +66,32 @@ void problem_spec_free(ProblemSpec *spec)
         return;
     problem_spec_forget_formulas(spec);
     problem_spec_forget_files(spec);
+    g_bytes_unref(spec->drawn);
     g_free(spec);
+}
+
+void problem_spec_draw(ProblemSpec *spec, int64_t n, int dimension, const double *points)
+{
+    g_autoptr(GBytes) old = spec->drawn;
+    spec->drawn = g_bytes_new(points, (size_t)(n * dimension) * sizeof *points);
+    spec->n = n;
+    spec->dimension = dimension;
+    spec->layout = LAYOUT_RANDOM;
+}
+
+bool problem_spec_is_drawn(const ProblemSpec *spec)
+{
+    return spec->drawn && !spec->points_path && spec->layout == LAYOUT_RANDOM &&
+           g_bytes_get_size(spec->drawn) == (size_t)(spec->n * spec->dimension) * sizeof(double);
 }
 
 bool problem_spec_same_points(const ProblemSpec *a, const ProblemSpec *b)
 {
     if (a->points_path || b->points_path)
         return g_strcmp0(a->points_path, b->points_path) == 0;
+    if (problem_spec_is_drawn(a) != problem_spec_is_drawn(b) ||
+        (problem_spec_is_drawn(a) && !g_bytes_equal(a->drawn, b->drawn)))
+        return false;
     return a->n == b->n && a->dimension == b->dimension && a->layout == b->layout && a->seed == b->seed;
 }
 

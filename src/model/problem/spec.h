@@ -59,6 +59,7 @@ typedef struct {
     int dimension;
     Layout layout; /* a circle is a sphere in space, and a circle seen edge-on on a line */
     uint32_t seed; /* of a random right-hand side too */
+    GBytes *drawn; /* doubles, or NULL: see problem_spec_is_drawn */
 
     RhsKind rhs; /* unless `values`, `rhs_path` or its formula is set */
     char *rhs_path;
@@ -109,6 +110,23 @@ GOptionGroup *problem_spec_option_group(ProblemSpec *spec);
 
 /* The defaults, changed by the group's keys. Keys that start with a capital, such as Name, are the caller's. */
 ProblemSpec *problem_spec_from_key_file(GKeyFile *file, const char *group, GError **error);
+
+/* Visits the keys and values that make the same problem from the defaults, but for the form, the strategy and
+ * the threads. */
+typedef void (*SettingFunc)(void *data, const char *key, const char *value);
+void problem_spec_visit(const ProblemSpec *spec, SettingFunc visit, void *data);
+
+/* Whether the key's value names a file. */
+bool problem_key_is_path(const char *key);
+
+/* Whether those keys and values are the same. */
+bool problem_spec_equal(const ProblemSpec *a, const ProblemSpec *b);
+
+enum { MOST_DRAWN_POINTS = 2000 };
+
+/* Points that were placed by hand stand in for random ones, until N, the dimension or the layout changes. */
+void problem_spec_draw(ProblemSpec *spec, int64_t n, int dimension, const double *points);
+bool problem_spec_is_drawn(const ProblemSpec *spec);
 
 /* With the scale and the diagonal of the paper's matrices filled in. */
 AifmmKernel problem_spec_kernel(const ProblemSpec *spec, int64_t n);

@@ -36,7 +36,8 @@ char *problem_spec_title(const ProblemSpec *spec)
         return g_strdup_printf("%s, one point", matrix);
     if (!spec->points_path)
         return g_strdup_printf("%s, %s %s", matrix, number_count(spec->n).text,
-                               layout_phrase(spec->layout, spec->dimension));
+                               problem_spec_is_drawn(spec) ? "placed points"
+                                                           : layout_phrase(spec->layout, spec->dimension));
     g_autofree char *file = display_name(spec->points_path);
     return g_strdup_printf("%s, %s", matrix, file);
 }

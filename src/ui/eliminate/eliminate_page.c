@@ -2,57 +2,36 @@
 
 #include "model/base/names.h"
 #include "model/eliminate/narrate.h"
+#include "model/problem/presets.h"
+#include "ui/eliminate/animation_dialog.h"
 #include "ui/eliminate/block_export.h"
 #include "ui/eliminate/controls.h"
-#include "ui/eliminate/fill_in_table.h"
 #include "ui/eliminate/form_chooser.h"
-#include "ui/eliminate/lesson_bar.h"
-#include "ui/eliminate/recorder.h"
 #include "ui/eliminate/strategy_chooser.h"
 #include "ui/eliminate/study_window.h"
-#include "ui/eliminate/transport.h"
-#include "ui/eliminate/view_pane.h"
+#include "ui/lesson/editing.h"
+#include "ui/lesson/guide.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/problem_editor.h"
-
-enum { GRID_ROWS = 20 };
-
-/* The names are the ids in the template, and those that the lesson uses. */
-static const struct {
-    const char *name;
-    GdkRectangle cell; /* when all are shown */
-    int weight;        /* of its width in a row of a few */
-} views[VIEW_COUNT] = {
-    [VIEW_TREE] = {"tree", {0, 0, 14, 12}, 9},     [VIEW_MATRIX] = {"matrix", {14, 0, 17, 12}, 10},
-    [VIEW_GRAPH] = {"graph", {31, 0, 17, 20}, 10}, [VIEW_RANKS] = {"ranks", {0, 12, 16, 8}, 10},
-    [VIEW_TIME] = {"time", {16, 12, 15, 8}, 10},   [VIEW_INSPECTOR] = {"inspector", {48, 0, 12, 20}, 10},
-};
-static const GdkRectangle table_place = {0, 12, 31, 8};
 
 struct _UiEliminatePage {
     UiPage parent;
     UiProblemEditor *editor;
     UiFormChooser *forms;
     UiStrategyChooser *strategies;
-    UiLessonBar *lesson_bar;
-    GtkGrid *grid;
-    UiPane *panes[VIEW_COUNT];
-    UiFillInTable *table;
-    GtkWidget *parent_level, *child_level, *deselect;
-    UiCanvas *legend;
-    GtkLabel *pinned_run;
-    GMenuModel *block_menu;
-    UiTransport *transport;
+    GtkMenuButton *panes_button;
+    GtkWidget *formula_place;
+    UiGuide *guide;
+    UiBench *bench;
+    GMenu *recent_menu;
 
-    UiPlayer *player;
-    Recorder *recorder;
+    UiPlayer *player; /* the bench's */
+    UiCourse *course;
+    UiOpening opening;    /* with its own copy of the document's path, and no problem or page */
     UiStudyWindow *study; /* once it has been opened */
     UiJob *saving;
-    bool table_shown;
+    bool presenting;
     char *notes_shown; /* once is enough, however many strategies are tried */
-
-    const LessonStop *stop;  /* NULL outside the lesson */
-    Recording before_lesson; /* owns its problem, which is NULL if there is nothing to return to */
 };
 
 G_DEFINE_FINAL_TYPE(UiEliminatePage, ui_eliminate_page, UI_TYPE_PAGE)
@@ -67,65 +46,55 @@ static void set_state(UiEliminatePage *self, const char *action, GVariant *state
     g_simple_action_set_state(ui_page_action(UI_PAGE(self), action), state);
 }
 
-/* ---- Layout ---- */
+/* ---- Panes ---- */
 
-static bool is_wanted(UiEliminatePage *self, ViewKind view)
+static void name_panes(UiEliminatePage *self)
 {
-    if (self->stop)
-        return g_strv_contains(self->stop->views, views[view].name);
-    return !self->table_shown || (view != VIEW_RANKS && view != VIEW_TIME);
+    for (int pane = 0; pane < PANE_COUNT; pane++) {
+        g_autofree char *action = g_strconcat("pane-", pane_names[pane], NULL);
+        set_state(self, action, g_variant_new_boolean(panes_have(ui_bench_panes(self->bench), (ViewKind)pane)));
+    }
 }
 
-/* The lesson shows a few views, in a row. The table takes the place of the two plots. */
-static void arrange(UiEliminatePage *self)
+static void set_pane(GSimpleAction *action, GVariant *shown, void *data)
 {
-    g_autoptr(GPtrArray) panes = ui_panes_within(GTK_WIDGET(self));
-    for (unsigned i = 0; i < panes->len; i++)
-        ui_pane_set_maximized(panes->pdata[i], false);
+    int pane = 0;
+    names_parse("pane", g_action_get_name(G_ACTION(action)) + strlen("pane-"), pane_names, &pane, NULL);
+    if (!ui_bench_set_pane(UI_ELIMINATE_PAGE(data)->bench, (ViewKind)pane, g_variant_get_boolean(shown)))
+        ui_toast(data, "The page shows from one to %d panes", MOST_PANES);
+}
 
-    int column = 0;
-    for (ViewKind view = VIEW_TREE; view <= VIEW_INSPECTOR; view++) {
-        GdkRectangle in_row = {column, 0, views[view].weight, GRID_ROWS};
-        ui_grid_place(self->panes[view], self->stop ? in_row : views[view].cell);
-        gtk_widget_set_visible(GTK_WIDGET(self->panes[view]), is_wanted(self, view));
-        column += is_wanted(self, view) ? in_row.width : 0;
-    }
-    ui_grid_place(self->table, table_place);
-    gtk_widget_set_visible(GTK_WIDGET(self->table), self->table_shown && !self->stop);
-    gtk_widget_set_visible(GTK_WIDGET(self->lesson_bar), self->stop != NULL);
-    set_state(self, "table", g_variant_new_boolean(self->table_shown && !self->stop));
-    set_state(self, "lesson", g_variant_new_boolean(self->stop != NULL));
+static void on_course_changed(UiEliminatePage *self)
+{
+    const Reading reading = ui_course_desk(self->course)->reading;
+    set_state(self, "lesson", g_variant_new_boolean(reading == READING_LESSON));
+    set_state(self, "moments", g_variant_new_boolean(reading == READING_OWN));
+    gtk_widget_set_visible(self->formula_place, reading != READING_LESSON && !self->presenting);
+    ui_page_enable(UI_PAGE(self), "undo", ui_course_can_undo(self->course, -1));
+    ui_page_enable(UI_PAGE(self), "redo", ui_course_can_undo(self->course, 1));
+    editing_list_recent(self->course, self->recent_menu);
+}
+
+void ui_eliminate_page_set_presenting(UiEliminatePage *page, bool presenting)
+{
+    page->presenting = presenting;
+    ui_bench_set_presenting(page->bench, presenting);
+    ui_guide_set_presenting(page->guide, presenting);
+    on_course_changed(page);
 }
 
 /* ---- Problems and strategies ---- */
 
-static AifmmStrategy strategy_shown(UiEliminatePage *self)
-{
-    const Trace *trace = ui_player_trace(self->player);
-    return trace ? trace_options(trace)->strategy : AIFMM_STRATEGY_DEFERRED;
-}
-
-static AifmmForm form_shown(UiEliminatePage *self)
-{
-    const Trace *trace = ui_player_trace(self->player);
-    return trace ? trace_options(trace)->form : AIFMM_FORM_PAPER;
-}
-
-static Problem *problem_shown(UiEliminatePage *self)
-{
-    const Trace *trace = ui_player_trace(self->player);
-    return trace ? (Problem *)trace_problem(trace) : NULL;
-}
-
 /* Makes the header bar tell what the views show. */
 static void name_trace(UiEliminatePage *self)
 {
-    set_state(self, "form", g_variant_new_string(form_names[form_shown(self)]));
-    set_state(self, "strategy", g_variant_new_string(strategy_names[strategy_shown(self)]));
-    if (!problem_shown(self))
+    const Trace *trace = ui_player_trace(self->player);
+    if (!trace)
         return;
-    ui_problem_editor_set_spec(self->editor, problem_shown(self)->spec);
-    ui_problem_editor_set_title(self->editor, problem_shown(self)->title);
+    set_state(self, "form", g_variant_new_string(form_names[trace_options(trace)->form]));
+    set_state(self, "strategy", g_variant_new_string(strategy_names[trace_options(trace)->strategy]));
+    ui_problem_editor_set_spec(self->editor, trace_problem(trace)->spec);
+    ui_problem_editor_set_title(self->editor, trace_problem(trace)->title);
 }
 
 static void on_trace_changed(UiEliminatePage *self)
@@ -144,106 +113,91 @@ static void on_trace_changed(UiEliminatePage *self)
     self->notes_shown = g_steal_pointer(&notes);
 }
 
-static void record_first_preset(UiEliminatePage *self)
+static void on_failed(UiEliminatePage *self, const GError *error)
 {
-    const ProblemSpec *spec = presets_all()->spec;
-    recorder_start(self->recorder,
-                   (Recording){.spec = spec, .form = spec->form, .strategy = AIFMM_STRATEGY_DEFERRED});
-}
-
-static void on_failed(void *data, const GError *error)
-{
-    UiEliminatePage *self = data;
     ui_toast_error(GTK_WIDGET(self), error);
     name_trace(self);
-    if (!problem_shown(self) && !preset_matches(presets_all(), ui_problem_editor_spec(self->editor))) {
-        ui_problem_editor_set_spec(self->editor, presets_all()->spec);
-        record_first_preset(self);
-    }
-}
-
-static void leave_lesson(UiEliminatePage *self)
-{
-    if (!self->stop)
-        return;
-    self->stop = NULL;
-    g_clear_pointer(&self->before_lesson.problem, problem_unref);
-    arrange(self);
-}
-
-static void on_problem_chosen(UiEliminatePage *self)
-{
-    const ProblemSpec *spec = ui_problem_editor_spec(self->editor);
-    const Problem *shown = problem_shown(self);
-    const AifmmStrategy strategy = self->stop ? AIFMM_STRATEGY_DEFERRED : strategy_shown(self);
-    const bool same_points = shown && !shown->adopted && problem_spec_same_points(shown->spec, spec);
-    const AifmmForm form = same_points || strategy == AIFMM_STRATEGY_BATCHED
-                               ? form_shown(self)
-                               : preset_form_for(spec, form_shown(self));
-    /* Beside a pinned run, or by a slider, a change is meant to be compared at once. */
-    const bool slid =
-        same_points && spec->parameters.count > 0 && problem_spec_same_formulas(shown->spec, spec);
-    const Place place =
-        slid || ui_player_state(self->player)->pinned ? ui_player_place(self->player) : (Place){0};
-    leave_lesson(self);
-    recorder_start(self->recorder,
-                   (Recording){.spec = spec, .form = form, .strategy = strategy, .place = place});
-}
-
-void ui_eliminate_page_show_problem(UiEliminatePage *page, Problem *problem)
-{
-    leave_lesson(page);
-    recorder_start(
-        page->recorder,
-        (Recording){.problem = problem, .form = problem->options.form, .strategy = AIFMM_STRATEGY_DEFERRED});
-}
-
-/* The same problem at the same place. */
-static void run_again(UiEliminatePage *self, AifmmForm form, AifmmStrategy strategy)
-{
-    set_state(self, "form", g_variant_new_string(form_names[form]));
-    set_state(self, "strategy", g_variant_new_string(strategy_names[strategy]));
-    recorder_start(self->recorder, (Recording){.spec = ui_problem_editor_spec(self->editor),
-                                               .problem = problem_shown(self),
-                                               .form = form,
-                                               .strategy = strategy,
-                                               .place = ui_player_place(self->player)});
-}
-
-static void set_strategy(G_GNUC_UNUSED GSimpleAction *action, GVariant *name, void *data)
-{
-    int strategy;
-    if (names_parse("strategy", g_variant_get_string(name, NULL), strategy_names, &strategy, NULL))
-        run_again(data, strategy == AIFMM_STRATEGY_BATCHED ? AIFMM_FORM_FAST : form_shown(data),
-                  (AifmmStrategy)strategy);
-}
-
-static void show_form(UiEliminatePage *self, AifmmForm form)
-{
-    run_again(self, form, strategy_in_form(form, strategy_shown(self)));
-}
-
-static void set_form(G_GNUC_UNUSED GSimpleAction *action, GVariant *name, void *data)
-{
-    int form;
-    if (names_parse("form", g_variant_get_string(name, NULL), form_names, &form, NULL))
-        show_form(data, (AifmmForm)form);
 }
 
 static void set_pin(GSimpleAction *action, GVariant *wanted, void *data)
 {
     UiEliminatePage *self = data;
-    const Trace *trace = ui_player_trace(self->player);
-    const bool pinned = trace && g_variant_get_boolean(wanted);
-    g_autofree char *caption = pinned ? trace_caption(trace) : NULL;
-    g_autofree char *text = pinned ? g_strconcat("Pinned: ", caption, NULL) : NULL;
+    const bool pinned = ui_player_trace(self->player) && g_variant_get_boolean(wanted);
     g_simple_action_set_state(action, g_variant_new_boolean(pinned));
-    ui_player_set_pinned(self->player, pinned);
-    gtk_label_set_text(self->pinned_run, pinned ? text : "");
-    gtk_widget_set_visible(GTK_WIDGET(self->pinned_run), pinned);
-    if (pinned)
-        ui_toast(GTK_WIDGET(self),
-                 "Pinned. Change the problem, the form or the strategy, and Ranks and Time show both runs.");
+    ui_bench_set_pinned(self->bench, pinned);
+    if (!pinned)
+        return;
+    if (!panes_have(ui_bench_panes(self->bench), VIEW_TIME))
+        ui_bench_set_pane(self->bench, VIEW_RANKS, true);
+    ui_toast(GTK_WIDGET(self),
+             "Pinned. Ranks and Time show this run in violet beside the next, until you press K.");
+}
+
+/* By a slider, at another tolerance or beside a pinned run, a change is meant to be compared at once. */
+static void on_problem_chosen(UiEliminatePage *self)
+{
+    const ProblemSpec *spec = ui_problem_editor_spec(self->editor);
+    g_autoptr(Moment) shown = ui_course_work(self->course);
+    g_autoptr(Moment) chosen = moment_new(spec);
+    const bool same_points =
+        !(shown->problem && shown->problem->adopted) && problem_spec_same_points(shown->spec, spec);
+    const bool slid = same_points && spec->parameters.count > 0 &&
+                      problem_spec_same_formulas(shown->spec, spec) &&
+                      spec->tolerance == shown->spec->tolerance;
+    const bool retuned = same_points && spec->tolerance != shown->spec->tolerance;
+    const bool in_lesson = ui_course_desk(self->course)->reading == READING_LESSON;
+    if (retuned && !ui_player_state(self->player)->pinned)
+        g_action_change_state(G_ACTION(ui_page_action(UI_PAGE(self), "pin")), g_variant_new_boolean(true));
+
+    chosen->spec->strategy = in_lesson ? AIFMM_STRATEGY_DEFERRED : shown->spec->strategy;
+    chosen->spec->form = same_points || chosen->spec->strategy == AIFMM_STRATEGY_BATCHED
+                             ? shown->spec->form
+                             : preset_form_for(spec, shown->spec->form);
+    chosen->panes = in_lesson && !same_points ? panes_default() : *ui_bench_panes(self->bench);
+    if (slid || ui_player_state(self->player)->pinned)
+        chosen->outlook.place = ui_player_place(self->player);
+    if (slid)
+        ui_bench_show(self->bench, chosen);
+    else
+        ui_course_replace_work(self->course, chosen);
+}
+
+void ui_eliminate_page_show_problem(UiEliminatePage *page, Problem *problem)
+{
+    g_autoptr(Moment) moment = moment_new(problem->spec);
+    moment->problem = problem_ref(problem);
+    moment->spec->strategy = AIFMM_STRATEGY_DEFERRED;
+    if (ui_course_desk(page->course)->reading != READING_LESSON)
+        moment->panes = *ui_bench_panes(page->bench);
+    ui_course_replace_work(page->course, moment);
+}
+
+/* The same problem at the same place. */
+static void run_again(UiEliminatePage *self, Moment *moment)
+{
+    moment->spec->strategy = strategy_in_form(moment->spec->form, moment->spec->strategy);
+    set_state(self, "form", g_variant_new_string(form_names[moment->spec->form]));
+    set_state(self, "strategy", g_variant_new_string(strategy_names[moment->spec->strategy]));
+    moment->outlook.place = ui_player_place(self->player);
+    ui_bench_show(self->bench, moment);
+}
+
+static void set_strategy(G_GNUC_UNUSED GSimpleAction *action, GVariant *name, void *data)
+{
+    g_autoptr(Moment) moment = ui_course_work(UI_ELIMINATE_PAGE(data)->course);
+    problem_spec_set(moment->spec, "strategy", g_variant_get_string(name, NULL), NULL);
+    if (moment->spec->strategy == AIFMM_STRATEGY_BATCHED)
+        moment->spec->form = AIFMM_FORM_FAST;
+    run_again(data, moment);
+}
+
+/* NULL switches to the other one. */
+static void set_form(G_GNUC_UNUSED GSimpleAction *action, GVariant *name, void *data)
+{
+    g_autoptr(Moment) moment = ui_course_work(UI_ELIMINATE_PAGE(data)->course);
+    problem_spec_set(moment->spec, "form",
+                     name ? g_variant_get_string(name, NULL) : form_names[!moment->spec->form], NULL);
+    run_again(data, moment);
 }
 
 static void open_study(UiEliminatePage *self)
@@ -254,95 +208,34 @@ static void open_study(UiEliminatePage *self)
         gtk_window_present(GTK_WINDOW(self->study));
 }
 
-/* ---- The lesson ---- */
+/* ---- Commands ---- */
 
-static bool shows_preset(UiEliminatePage *self, const Preset *preset)
+static void set_reading(GSimpleAction *action, GVariant *wanted, void *data)
 {
-    const Problem *problem = problem_shown(self);
-    return problem && !problem->adopted && preset_matches(preset, problem->spec);
+    const Reading reading =
+        g_str_equal(g_action_get_name(G_ACTION(action)), "lesson") ? READING_LESSON : READING_OWN;
+    ui_course_read(UI_ELIMINATE_PAGE(data)->course, g_variant_get_boolean(wanted) ? reading : READING_NOTHING);
 }
 
-static void go_to_stop(UiEliminatePage *self, int index)
+/* One click too many must not end a presentation. */
+static void turn(UiEliminatePage *self, int direction)
 {
-    int count;
-    const LessonStop *stop = self->stop = &lesson_stops(&count)[index];
-    ui_lesson_bar_show_stop(self->lesson_bar, index);
-    arrange(self);
-
-    ViewState *state = ui_player_state(self->player);
-    *state = (ViewState){.scene = state->scene};
-    const Trace *trace = ui_player_trace(self->player);
-    if (shows_preset(self, stop->preset) && strategy_shown(self) == stop->strategy &&
-        form_shown(self) == stop->preset->spec->form && trace_state(trace) == TRACE_COMPLETE) {
-        recorder_withdraw(self->recorder);
-        name_trace(self);
-        ui_player_select(self->player, subject_select(stop->selected, trace_tree(trace)));
-        ui_player_go_to(self->player, stop->place);
-    } else {
-        recorder_start(self->recorder, (Recording){.spec = stop->preset->spec,
-                                                   .form = stop->preset->spec->form,
-                                                   .strategy = stop->strategy,
-                                                   .place = stop->place,
-                                                   .selected = stop->selected});
-    }
-}
-
-/* The lesson brings its own problems, so the user's own comes back afterwards. */
-static void set_lesson(G_GNUC_UNUSED GSimpleAction *action, GVariant *wanted, void *data)
-{
-    UiEliminatePage *self = data;
-    if (g_variant_get_boolean(wanted) == (self->stop != NULL))
-        return;
-    if (self->stop) {
-        const Recording *before = &self->before_lesson;
-        if (before->problem &&
-            (before->strategy != strategy_shown(self) || before->form != form_shown(self) ||
-             before->problem->adopted || !preset_matches(self->stop->preset, before->problem->spec)))
-            recorder_start(self->recorder, *before);
-        leave_lesson(self);
-        return;
-    }
-    if (problem_shown(self))
-        self->before_lesson = (Recording){.problem = problem_ref(problem_shown(self)),
-                                          .form = form_shown(self),
-                                          .strategy = strategy_shown(self),
-                                          .place = ui_player_place(self->player)};
-    go_to_stop(self, 0);
-}
-
-static void step_lesson(UiEliminatePage *self, int direction)
-{
-    if (!self->stop)
-        return;
-    int count;
-    int index = (int)(self->stop - lesson_stops(&count)) + direction;
-    g_autoptr(GVariant) no = g_variant_ref_sink(g_variant_new_boolean(false));
-    if (index < count)
-        go_to_stop(self, MAX(index, 0));
-    else
-        set_lesson(NULL, no, self);
-}
-
-/* ---- The table and saving ---- */
-
-static void set_table(G_GNUC_UNUSED GSimpleAction *action, GVariant *shown, void *data)
-{
-    UiEliminatePage *self = data;
-    self->table_shown = g_variant_get_boolean(shown);
-    g_action_change_state(G_ACTION(ui_page_action(UI_PAGE(self), "lesson")), g_variant_new_boolean(false));
-    arrange(self);
+    const Document *document = ui_course_document(self->course);
+    if (!document || document_length(document) == 0)
+        (direction > 0 ? ui_player_next : ui_player_previous)(self->player, ui_player_stride(self->player));
+    else if (!self->presenting || ui_course_index(self->course) + direction < document_length(document))
+        ui_course_turn(self->course, direction);
 }
 
 static void save_table_as(GtkWidget *page, const char *path)
 {
-    ui_fill_in_table_save(UI_ELIMINATE_PAGE(page)->table, path);
+    ui_fill_in_table_save(ui_bench_table(UI_ELIMINATE_PAGE(page)->bench), path);
 }
 
 /* The table is shown too, for its filters decide what is saved. */
 static void save_table(UiEliminatePage *self)
 {
-    if (!gtk_widget_get_visible(GTK_WIDGET(self->table)))
-        g_action_change_state(G_ACTION(ui_page_action(UI_PAGE(self), "table")), g_variant_new_boolean(true));
+    ui_bench_set_pane(self->bench, PANE_TABLE, true);
     ui_choose_file_to_save(GTK_WIDGET(self), "Save the Fill-ins as CSV", "fill-ins.csv", save_table_as);
 }
 
@@ -361,18 +254,28 @@ static void run_command(void *data, const char *name, GVariant *parameter)
 {
     UiEliminatePage *self = data;
     if (g_str_equal(name, "stop")) {
-        recorder_stop(self->recorder);
+        ui_bench_stop(self->bench);
         name_trace(self);
     } else if (g_str_equal(name, "choose-problem")) {
         ui_problem_editor_popup(self->editor);
     } else if (g_str_equal(name, "compare")) {
         ui_strategy_chooser_popup(self->strategies);
-    } else if (g_str_equal(name, "lesson-step")) {
-        step_lesson(self, g_variant_get_int32(parameter));
+    } else if (g_str_equal(name, "choose-panes")) {
+        gtk_menu_button_popup(self->panes_button);
+    } else if (g_str_equal(name, "ask-step")) {
+        ui_transport_ask_for_step(ui_bench_transport(self->bench));
+    } else if (g_str_equal(name, "turn")) {
+        turn(self, g_variant_get_int32(parameter));
+    } else if (g_str_equal(name, "contents")) {
+        ui_guide_show_contents(self->guide);
+    } else if (g_str_equal(name, "undo") || g_str_equal(name, "redo")) {
+        ui_course_undo(self->course, g_str_equal(name, "undo") ? -1 : 1);
+    } else if (g_str_equal(name, "animate")) {
+        ui_animation_dialog_open(self->bench);
     } else if (g_str_equal(name, "save-table")) {
         save_table(self);
     } else if (g_str_equal(name, "switch-form")) {
-        show_form(self, form_shown(self) == AIFMM_FORM_PAPER ? AIFMM_FORM_FAST : AIFMM_FORM_PAPER);
+        set_form(NULL, NULL, self);
     } else if (g_str_equal(name, "study")) {
         open_study(self);
     } else if (g_str_equal(name, "copy-block")) {
@@ -388,57 +291,83 @@ static void run_command(void *data, const char *name, GVariant *parameter)
 
 /* ---- Life ---- */
 
-static void on_changed(UiEliminatePage *self)
+void ui_eliminate_page_prepare(UiEliminatePage *page, Desk *desk, const UiOpening *opening)
 {
-    const ViewState *state = ui_player_state(self->player);
-    int level = state->scene ? view_level(state) : 0,
-        depth = state->scene ? scene_tree(state->scene)->depth : 0;
-    gtk_widget_set_sensitive(self->parent_level, level > 0);
-    gtk_widget_set_sensitive(self->child_level, level < depth);
-    gtk_widget_set_visible(self->deselect, state->selected.kind != SELECTION_NONE);
+    page->opening = (UiOpening){.document = g_strdup(opening->document),
+                                .has_place = opening->has_place,
+                                opening->place,
+                                opening->panes};
+    page->course = ui_course_new(page->bench, desk);
+    editing_add_actions(page->course, G_ACTION_MAP(ui_page_actions(UI_PAGE(page))));
+    ui_page_add_commands(UI_PAGE(page), eliminate_shortcuts, run_command, page);
+    ui_guide_attach(page->guide, page->course, page->bench);
+    g_signal_connect_object(page->course, "changed", G_CALLBACK(on_course_changed), page, G_CONNECT_SWAPPED);
+    on_course_changed(page);
 }
 
-static void draw_legend(cairo_t *cr, const Theme *theme, Rect area, G_GNUC_UNUSED void *data)
+static Moment *moment_of_command_line(const ProblemSpec *given)
 {
-    view_legend_draw(cr, theme, area);
-}
-
-static void start(UiPage *page, const ProblemSpec *given)
-{
-    UiEliminatePage *self = UI_ELIMINATE_PAGE(page);
-    g_autoptr(ProblemSpec) spec = problem_spec_copy(given ? given : presets_all()->spec);
+    Moment *moment = moment_new(given ? given : presets_all()->spec);
+    ProblemSpec *spec = moment->spec;
     if (!problem_spec_given(spec, "leaf-size"))
         spec->leaf_size = presets_all()->spec->leaf_size;
     if (!problem_spec_given(spec, "strategy"))
         spec->strategy = AIFMM_STRATEGY_DEFERRED;
     if (!problem_spec_given(spec, "form") && spec->strategy != AIFMM_STRATEGY_BATCHED)
         spec->form = preset_form_for(spec, AIFMM_FORM_PAPER);
-    ui_problem_editor_set_spec(self->editor, spec);
-    recorder_start(self->recorder, (Recording){.spec = spec, .form = spec->form, .strategy = spec->strategy});
+    return moment;
+}
+
+static void start(UiPage *page, const ProblemSpec *given)
+{
+    UiEliminatePage *self = UI_ELIMINATE_PAGE(page);
+    const UiOpening *opening = &self->opening;
+    const bool opened = opening->document && editing_open(self->course, opening->document);
+    if (!given && !opening->has_place && opening->panes.count == 0) {
+        if (!opened)
+            ui_course_resume(self->course);
+        return;
+    }
+    g_autoptr(Moment) moment = opened ? ui_course_work(self->course) : moment_of_command_line(given);
+    moment->outlook.place = opening->has_place ? opening->place : moment->outlook.place;
+    moment->panes = opening->panes.count > 0 ? opening->panes : moment->panes;
+    ui_problem_editor_set_spec(self->editor, moment->spec);
+    ui_course_replace_work(self->course, moment);
+}
+
+static void open_path(GtkWidget *page, const char *path)
+{
+    if (document_is_at(path))
+        editing_open(UI_ELIMINATE_PAGE(page)->course, path);
+    else
+        ui_problem_editor_open_file(UI_ELIMINATE_PAGE(page)->editor, path);
 }
 
 static void open_file(UiPage *page, const char *path)
 {
-    ui_problem_editor_open_file(UI_ELIMINATE_PAGE(page)->editor, path);
+    if (path)
+        open_path(GTK_WIDGET(page), path);
+    else
+        ui_choose_file_to_open(GTK_WIDGET(page), "Open Points or a Document", open_path);
 }
 
 static void shut_down(UiPage *page)
 {
     UiEliminatePage *self = UI_ELIMINATE_PAGE(page);
-    g_clear_pointer(&self->recorder, recorder_free);
+    ui_guide_shut_down(self->guide);
+    ui_course_shut_down(self->course);
     ui_job_abandon(&self->saving);
     if (self->study)
         gtk_window_destroy(GTK_WINDOW(g_steal_pointer(&self->study)));
-    ui_player_shut_down(self->player);
+    ui_bench_shut_down(self->bench);
 }
 
 static void finalize(GObject *object)
 {
     UiEliminatePage *self = UI_ELIMINATE_PAGE(object);
-    g_clear_pointer(&self->recorder, recorder_free);
-    problem_unref(self->before_lesson.problem);
+    g_clear_object(&self->course);
+    g_free(self->opening.document);
     g_free(self->notes_shown);
-    g_object_unref(self->player);
     G_OBJECT_CLASS(ui_eliminate_page_parent_class)->finalize(object);
 }
 
@@ -448,61 +377,44 @@ static void ui_eliminate_page_init(UiEliminatePage *self)
         {.name = "strategy", .parameter_type = "s", .state = "'deferred'", .change_state = set_strategy},
         {.name = "form", .parameter_type = "s", .state = "'paper'", .change_state = set_form},
         {.name = "pin", .state = "false", .change_state = set_pin},
-        {.name = "lesson", .state = "false", .change_state = set_lesson},
-        {.name = "table", .state = "false", .change_state = set_table},
+        {.name = "lesson", .state = "false", .change_state = set_reading},
+        {.name = "moments", .state = "false", .change_state = set_reading},
     };
-    static const UiCanvasFuncs legend_funcs = {.draw = draw_legend};
-
-    self->player = ui_player_new(GTK_WIDGET(self));
-    self->recorder = recorder_new(self->player, on_failed, self);
     gtk_widget_init_template(GTK_WIDGET(self));
+    self->player = ui_bench_player(self->bench);
     ui_page_add_actions(UI_PAGE(self), actions, G_N_ELEMENTS(actions));
-    ui_page_add_commands(UI_PAGE(self), eliminate_shortcuts, run_command, self);
-
-    for (ViewKind view = VIEW_TREE; view <= VIEW_INSPECTOR; view++)
-        view_pane_attach(self->panes[view], view, self->player);
-    ui_pane_add_menu_section(self->panes[VIEW_INSPECTOR], self->block_menu);
+    for (int pane = 0; pane < PANE_COUNT; pane++) {
+        g_autofree char *name = g_strconcat("pane-", pane_names[pane], NULL);
+        ui_page_add_actions(UI_PAGE(self), &(GActionEntry){name, .state = "false", .change_state = set_pane},
+                            1);
+    }
     ui_form_chooser_attach(self->forms, self->player);
-    ui_transport_attach(self->transport, self->player);
-    ui_fill_in_table_attach(self->table, self->player);
     ui_strategy_chooser_attach(self->strategies, self->player);
-    ui_canvas_set_funcs(self->legend, &legend_funcs, NULL);
-    gtk_widget_set_size_request(GTK_WIDGET(self->legend), -1, VIEW_LEGEND_HEIGHT);
 
-    g_signal_connect_object(self->player, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->bench, "rearranged", G_CALLBACK(name_panes), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->bench, "failed", G_CALLBACK(on_failed), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->player, "trace-changed", G_CALLBACK(on_trace_changed), self,
                             G_CONNECT_SWAPPED);
     g_signal_connect(self, "unmap", G_CALLBACK(pause_playing), NULL);
-    on_changed(self);
-    arrange(self);
+    name_panes(self);
 }
 
 static void bind_template(GtkWidgetClass *class)
 {
-    g_type_ensure(UI_TYPE_FILL_IN_TABLE);
+    g_type_ensure(UI_TYPE_BENCH);
     g_type_ensure(UI_TYPE_FORM_CHOOSER);
-    g_type_ensure(UI_TYPE_LESSON_BAR);
+    g_type_ensure(UI_TYPE_GUIDE);
     g_type_ensure(UI_TYPE_STRATEGY_CHOOSER);
-    g_type_ensure(UI_TYPE_TRANSPORT);
     gtk_widget_class_set_template_from_resource(class, "/org/aifmm/Explorer/eliminate/eliminate_page.ui");
     gtk_widget_class_bind_template_child(class, UiEliminatePage, editor);
     gtk_widget_class_bind_template_child(class, UiEliminatePage, forms);
-    gtk_widget_class_bind_template_child(class, UiEliminatePage, pinned_run);
-    gtk_widget_class_bind_template_child(class, UiEliminatePage, block_menu);
     gtk_widget_class_bind_template_child(class, UiEliminatePage, strategies);
-    gtk_widget_class_bind_template_child(class, UiEliminatePage, lesson_bar);
-    gtk_widget_class_bind_template_child(class, UiEliminatePage, grid);
-    gtk_widget_class_bind_template_child(class, UiEliminatePage, table);
-    gtk_widget_class_bind_template_child(class, UiEliminatePage, parent_level);
-    gtk_widget_class_bind_template_child(class, UiEliminatePage, child_level);
-    gtk_widget_class_bind_template_child(class, UiEliminatePage, deselect);
-    gtk_widget_class_bind_template_child(class, UiEliminatePage, legend);
-    gtk_widget_class_bind_template_child(class, UiEliminatePage, transport);
+    gtk_widget_class_bind_template_child(class, UiEliminatePage, panes_button);
+    gtk_widget_class_bind_template_child(class, UiEliminatePage, formula_place);
+    gtk_widget_class_bind_template_child(class, UiEliminatePage, guide);
+    gtk_widget_class_bind_template_child(class, UiEliminatePage, bench);
+    gtk_widget_class_bind_template_child(class, UiEliminatePage, recent_menu);
     gtk_widget_class_bind_template_callback(class, on_problem_chosen);
-    for (size_t view = 0; view < VIEW_COUNT; view++) {
-        size_t offset = offsetof(UiEliminatePage, panes) + view * sizeof(UiPane *);
-        gtk_widget_class_bind_template_child_full(class, views[view].name, false, (gssize)offset);
-    }
 }
 
 static void ui_eliminate_page_class_init(UiEliminatePageClass *class)

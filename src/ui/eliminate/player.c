@@ -3,6 +3,8 @@
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/job.h"
 
+#include <string.h>
+
 enum { PROP_PLAYING = 1, PROP_STRIDE, PROP_SPEED, PROP_COUNT };
 enum { TRACE_CHANGED, MOVED, GROWN, CHANGED, SIGNAL_COUNT };
 
@@ -25,7 +27,8 @@ struct _UiPlayer {
     bool recording; /* as of the last refresh */
     bool awaiting;
     bool has_goal;
-    Place goal;
+    Outlook goal;
+    bool goal_has_view; /* else only its place counts */
 
     Stride stride;
     unsigned speed;
@@ -245,6 +248,11 @@ void ui_player_set_playing(UiPlayer *player, bool playing)
     g_object_notify(G_OBJECT(player), "playing");
 }
 
+double ui_player_speed(UiPlayer *player)
+{
+    return speeds[player->speed];
+}
+
 void ui_player_change_speed(UiPlayer *player, int notches)
 {
     g_object_set(player, "speed", (unsigned)CLAMP((int)player->speed + notches, 0, TOP_SPEED), NULL);
@@ -277,25 +285,80 @@ void ui_player_previous(UiPlayer *player, Stride stride)
         ui_player_seek(player, navigate_previous(player->trace, ui_player_step(player), stride), false);
 }
 
+/* The zoom comes last, since the views pan to follow the rest. */
+static void take_view(UiPlayer *self, const Outlook *outlook)
+{
+    self->state.selected = subject_select(outlook->selected, trace_tree(self->trace));
+    self->state.has_level = outlook->has_level;
+    self->state.level = outlook->level;
+    memset(self->state.viewports, 0, sizeof self->state.viewports);
+    announce(self, MOVED);
+    for (int view = 0; view < VIEW_COUNT; view++) {
+        const Zoom zoom = outlook->zooms[view];
+        const double hidden = 1 - exp2(-zoom.power);
+        if (zoom.power > 0)
+            self->state.viewports[view] = (Viewport){zoom.power, {fmin(zoom.x, hidden), fmin(zoom.y, hidden)}};
+    }
+    ui_player_changed(self);
+}
+
 static void approach_goal(UiPlayer *self)
 {
-    int step = self->has_goal && self->trace ? place_find(self->goal, self->trace) : TRACE_NONE;
-    if (step != TRACE_NONE)
-        ui_player_seek(self, step, true);
+    if (!self->has_goal || !self->trace)
+        return;
+    const bool ended = trace_state(self->trace) == TRACE_COMPLETE;
+    const int step = place_find(self->goal.place, self->trace);
+    if (step == TRACE_NONE && !ended)
+        return;
+    const Outlook goal = self->goal;
+    g_autofree char *name = place_format(goal.place);
+    if (step == TRACE_NONE && self->clock)
+        ui_toast(self->clock, "This run has no step “%s”", name);
+    ui_player_seek(self, step != TRACE_NONE ? step : goal.place.kind == PLACE_STEP ? G_MAXINT : 0, true);
+    if (self->goal_has_view)
+        take_view(self, &goal);
+}
+
+static void set_goal(UiPlayer *self, Outlook goal, bool has_view)
+{
+    ui_player_set_playing(self, false);
+    self->has_goal = true;
+    self->goal = goal;
+    self->goal_has_view = has_view;
+    approach_goal(self);
 }
 
 void ui_player_go_to(UiPlayer *player, Place place)
 {
-    ui_player_set_playing(player, false);
-    player->has_goal = true;
-    player->goal = place;
-    approach_goal(player);
+    set_goal(player, (Outlook){.place = place}, false);
+}
+
+void ui_player_adopt(UiPlayer *player, const Outlook *outlook)
+{
+    set_goal(player, *outlook, true);
+}
+
+Outlook ui_player_outlook(UiPlayer *player)
+{
+    if (player->has_goal || !player->trace)
+        return player->goal;
+    const ViewState *state = &player->state;
+    Outlook outlook = {{PLACE_STEP, .step = ui_player_step(player)},
+                       subject_of(state->selected, trace_tree(player->trace)),
+                       state->has_level,
+                       .level = state->level};
+    for (ViewKind view = VIEW_TREE; view <= VIEW_ALGEBRA; view++)
+        if (view_is_zoomed_by_user(view, state))
+            outlook.zooms[view] =
+                (Zoom){state->viewports[view].zoom, CLAMP(state->viewports[view].offset.x, 0, 1),
+                       CLAMP(state->viewports[view].offset.y, 0, 1)};
+    return outlook;
 }
 
 Place ui_player_place(UiPlayer *player)
 {
     if (player->has_goal)
-        return player->goal;
+        return player->goal.place;
     return player->scene ? place_of_scene(player->scene) : (Place){0};
 }
 
@@ -322,6 +385,13 @@ void ui_player_set_trace(UiPlayer *player, Trace *trace)
 bool ui_player_is_busy(UiPlayer *player)
 {
     return player->recording || player->awaiting;
+}
+
+Problem *ui_player_settled_problem(UiPlayer *player)
+{
+    const bool settled =
+        player->trace && !ui_player_is_busy(player) && trace_state(player->trace) == TRACE_COMPLETE;
+    return settled ? (Problem *)trace_problem(player->trace) : NULL;
 }
 
 void ui_player_set_awaiting(UiPlayer *player, bool awaiting)
@@ -352,12 +422,18 @@ void ui_player_select(UiPlayer *player, Selection selection)
     ui_player_changed(player);
 }
 
-void ui_player_hover(UiPlayer *player, Selection selection)
+void ui_player_point(UiPlayer *player, Selection selection, Spot spot)
 {
-    if (selection_equal(selection, player->state.hovered))
+    if (selection_equal(selection, player->state.hovered) && spot_equal(spot, player->state.pointed))
         return;
     player->state.hovered = selection;
+    player->state.pointed = spot;
     ui_player_changed(player);
+}
+
+void ui_player_hover(UiPlayer *player, Selection selection)
+{
+    ui_player_point(player, selection, (Spot){0});
 }
 
 void ui_player_select_adjacent(UiPlayer *player, int direction)

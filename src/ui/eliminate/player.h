@@ -9,8 +9,8 @@
 #pragma once
 
 #include "draw/eliminate/views.h"
-#include "model/eliminate/lesson.h"
 #include "model/eliminate/navigate.h"
+#include "model/eliminate/place.h"
 
 #include <gtk/gtk.h>
 
@@ -39,6 +39,9 @@ void ui_player_set_pinned(UiPlayer *player, bool pinned);
 
 /* Whether the trace is still growing, or another is awaited. */
 bool ui_player_is_busy(UiPlayer *player);
+
+/* That of a complete trace that no other is about to replace; else NULL. */
+Problem *ui_player_settled_problem(UiPlayer *player);
 void ui_player_set_awaiting(UiPlayer *player, bool awaiting);
 
 /* Call it as the trace grows, and when its recording ends. */
@@ -52,10 +55,15 @@ void ui_player_previous(UiPlayer *player, Stride stride);
 /* Goes there as soon as the trace has come so far, unless the cursor is moved first. */
 void ui_player_go_to(UiPlayer *player, Place place);
 
-/* Where it is, or is about to go. */
+/* Likewise, and then takes on the selection, the level and the zoom. */
+void ui_player_adopt(UiPlayer *player, const Outlook *outlook);
+
+/* Where it is, or is about to go: as this run has it, or as any run of the problem would. */
+Outlook ui_player_outlook(UiPlayer *player);
 Place ui_player_place(UiPlayer *player);
 
 Stride ui_player_stride(UiPlayer *player);
+double ui_player_speed(UiPlayer *player);
 void ui_player_change_speed(UiPlayer *player, int notches);
 
 bool ui_player_is_playing(UiPlayer *player);
@@ -63,6 +71,7 @@ void ui_player_set_playing(UiPlayer *player, bool playing);
 
 void ui_player_select(UiPlayer *player, Selection selection);
 void ui_player_hover(UiPlayer *player, Selection selection);
+void ui_player_point(UiPlayer *player, Selection selection, Spot spot);
 
 /* Selects a later or an earlier box of the level that is shown. */
 void ui_player_select_adjacent(UiPlayer *player, int direction);

@@ -13,18 +13,14 @@ struct Recorder {
 
     UiJob *jobs[2]; /* that of the shown trace, and that of the next */
     int shown;
+    Moment *awaited;
 
     Trace *fallback; /* the last finished trace, while its successor is recorded */
     int fallback_step;
 };
 
 typedef struct {
-    ProblemSpec *spec;
-    Problem *problem;
-    AifmmForm form;
-    AifmmStrategy strategy;
-    Place place;
-    Subject selected;
+    Moment *moment;
     Trace *trace; /* atomic: the worker sets it */
     bool shown;
 } Take;
@@ -33,27 +29,41 @@ static void take_free(void *data)
 {
     Take *take = data;
     g_clear_pointer(&take->trace, trace_unref);
-    problem_unref(take->problem);
-    problem_spec_free(take->spec);
+    moment_free(take->moment);
     g_free(take);
 }
 
 static bool record(UiJob *job, void *data, GError **error)
 {
     Take *take = data;
-    if (!take->problem && !(take->problem = problem_load(take->spec, error)))
+    const Moment *moment = take->moment;
+    g_autoptr(Problem) problem =
+        moment->problem ? problem_ref(moment->problem) : problem_load(moment->spec, error);
+    if (!problem)
         return false;
-    if (take->problem->n > MOST_POINTS)
+    if (problem->n > MOST_POINTS)
         return MODEL_FAIL(error, MODEL_ERROR_MEMORY,
                           "%s points are too many to step through; the limit is %s. The Solve page takes more.",
-                          number_count(take->problem->n).text, number_count(MOST_POINTS).text);
-    AifmmOptions options = take->problem->options;
-    options.form = take->form;
-    options.strategy = take->strategy;
-    Trace *trace = trace_new(take->problem, &options);
+                          number_count(problem->n).text, number_count(MOST_POINTS).text);
+    AifmmOptions options = problem->options;
+    options.form = moment->spec->form;
+    options.strategy = moment->spec->strategy;
+    Trace *trace = trace_new(problem, &options);
     trace_prepare_for_looks(trace);
     g_atomic_pointer_set(&take->trace, trace);
     return trace_record(trace, ui_job_watch(job), error);
+}
+
+static void await(Recorder *self, const Moment *moment)
+{
+    g_autoptr(Moment) old = self->awaited;
+    self->awaited = moment ? moment_copy(moment) : NULL;
+    ui_player_set_awaiting(self->player, moment != NULL);
+}
+
+const Moment *recorder_awaited(const Recorder *recorder)
+{
+    return recorder->awaited;
 }
 
 static void show(Recorder *self, Take *take)
@@ -67,11 +77,9 @@ static void show(Recorder *self, Take *take)
     ui_job_abandon(&self->jobs[self->shown]);
     self->shown = !self->shown;
     take->shown = true;
-    ui_player_set_awaiting(self->player, false);
     ui_player_set_trace(self->player, take->trace);
-    if (take->selected.kind != SELECTION_NONE)
-        ui_player_select(self->player, subject_select(take->selected, trace_tree(take->trace)));
-    ui_player_go_to(self->player, take->place);
+    ui_player_adopt(self->player, &take->moment->outlook);
+    await(self, NULL);
 }
 
 static void on_progress(void *owner, void *data, G_GNUC_UNUSED double fraction, G_GNUC_UNUSED const char *text)
@@ -99,30 +107,25 @@ static void on_done(void *owner, void *data, const GError *error)
             ui_player_seek(self->player, self->fallback_step, false);
         }
     } else {
-        ui_player_set_awaiting(self->player, false);
+        await(self, NULL);
     }
     if (failed)
         self->failed(self->data, error);
 }
 
-void recorder_start(Recorder *recorder, Recording recording)
+void recorder_start(Recorder *recorder, const Moment *moment)
 {
     static const UiJobFuncs funcs = {record, on_progress, on_done, take_free};
     Take *take = g_new(Take, 1);
-    *take = (Take){.spec = recording.problem ? NULL : problem_spec_copy(recording.spec),
-                   .problem = recording.problem ? problem_ref(recording.problem) : NULL,
-                   .form = recording.form,
-                   .strategy = recording.strategy,
-                   .place = recording.place,
-                   .selected = recording.selected};
+    *take = (Take){.moment = moment_copy(moment)};
     ui_job_start(&recorder->jobs[!recorder->shown], &funcs, recorder, take);
-    ui_player_set_awaiting(recorder->player, true);
+    await(recorder, moment);
 }
 
 void recorder_withdraw(Recorder *recorder)
 {
     ui_job_abandon(&recorder->jobs[!recorder->shown]);
-    ui_player_set_awaiting(recorder->player, false);
+    await(recorder, NULL);
 }
 
 void recorder_stop(Recorder *recorder)
@@ -143,5 +146,6 @@ void recorder_free(Recorder *recorder)
     ui_job_abandon(&recorder->jobs[0]);
     ui_job_abandon(&recorder->jobs[1]);
     g_clear_pointer(&recorder->fallback, trace_unref);
+    moment_free(recorder->awaited);
     g_free(recorder);
 }

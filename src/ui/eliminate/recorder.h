@@ -2,18 +2,10 @@
  * event. Until then the player keeps the old one, and it gets that back if the new one fails. */
 #pragma once
 
+#include "model/lesson/document.h"
 #include "ui/eliminate/player.h"
 
 typedef struct Recorder Recorder;
-
-typedef struct {
-    const ProblemSpec *spec; /* to be loaded, unless `problem` is set */
-    Problem *problem;
-    AifmmForm form;
-    AifmmStrategy strategy;
-    Place place;      /* where the cursor is to go */
-    Subject selected; /* and what is to be selected, if anything */
-} Recording;
 
 /* The player must outlive the recorder. */
 Recorder *recorder_new(UiPlayer *player, void (*failed)(void *data, const GError *error), void *data);
@@ -22,7 +14,10 @@ Recorder *recorder_new(UiPlayer *player, void (*failed)(void *data, const GError
 void recorder_free(Recorder *recorder);
 
 /* Replaces any request that has yet to show. */
-void recorder_start(Recorder *recorder, Recording recording);
+void recorder_start(Recorder *recorder, const Moment *moment);
+
+/* That request, or NULL. */
+const Moment *recorder_awaited(const Recorder *recorder);
 
 /* Forgets the request that has yet to show, if there is one. */
 void recorder_withdraw(Recorder *recorder);

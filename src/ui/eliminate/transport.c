@@ -4,12 +4,15 @@
 #include "model/base/number.h"
 #include "model/eliminate/narrate.h"
 #include "ui/widgets/canvas.h"
+#include "ui/widgets/terms.h"
 
 struct _UiTransport {
     AdwBin parent;
     GtkLabel *heading, *sentence, *position;
     GtkButton *play;
-    GtkWidget *stride, *speed, *recording;
+    GtkWidget *controls, *stride, *speed, *recording;
+    GtkMenuButton *step_button;
+    GtkSpinButton *step_number;
     GtkSpinner *spinner;
     UiCanvas *timeline;
     UiPlayer *player;
@@ -75,8 +78,7 @@ static void show_step(UiTransport *self)
         return;
     g_autofree char *sentence = narrate_sentence(scene_of(self));
     gtk_label_set_text(self->heading, narrate_heading(scene_of(self)));
-    gtk_label_set_text(self->sentence, sentence);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(self->sentence), sentence);
+    ui_terms_set_text(self->sentence, sentence);
 
     Colour colour = view_event_colour(ui_theme(), scene_of(self));
     g_autoptr(PangoAttrList) attributes = pango_attr_list_new();
@@ -91,6 +93,33 @@ static void show_playing(UiTransport *self)
     gtk_button_set_icon_name(self->play,
                              playing ? "media-playback-pause-symbolic" : "media-playback-start-symbolic");
     gtk_widget_set_tooltip_text(GTK_WIDGET(self->play), playing ? "Pause (Space)" : "Play (Space)");
+}
+
+static void offer_steps(UiTransport *self)
+{
+    const Trace *trace = ui_player_trace(self->player);
+    gtk_spin_button_set_range(self->step_number, 0, trace ? trace_length(trace) - 1 : 0);
+    gtk_spin_button_set_value(self->step_number, ui_player_step(self->player));
+    gtk_widget_grab_focus(GTK_WIDGET(self->step_number));
+    gtk_editable_select_region(GTK_EDITABLE(self->step_number), 0, -1);
+}
+
+static void go_to_step(UiTransport *self)
+{
+    gtk_spin_button_update(self->step_number);
+    gtk_menu_button_popdown(self->step_button);
+    ui_player_seek(self->player, gtk_spin_button_get_value_as_int(self->step_number), true);
+}
+
+void ui_transport_ask_for_step(UiTransport *transport)
+{
+    if (gtk_widget_get_mapped(GTK_WIDGET(transport->step_button)))
+        gtk_menu_button_popup(transport->step_button);
+}
+
+void ui_transport_show_controls(UiTransport *transport, bool shown)
+{
+    gtk_widget_set_visible(transport->controls, shown);
 }
 
 void ui_transport_attach(UiTransport *transport, UiPlayer *player)
@@ -122,6 +151,10 @@ static void finalize(GObject *object)
 static void ui_transport_init(UiTransport *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    ui_terms_explain(self->heading);
+    ui_terms_link(self->sentence);
+    g_signal_connect_swapped(gtk_editable_get_delegate(GTK_EDITABLE(self->step_number)), "activate",
+                             G_CALLBACK(go_to_step), self);
 }
 
 static void ui_transport_class_init(UiTransportClass *class)
@@ -138,4 +171,9 @@ static void ui_transport_class_init(UiTransportClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiTransport, recording);
     gtk_widget_class_bind_template_child(widget_class, UiTransport, spinner);
     gtk_widget_class_bind_template_child(widget_class, UiTransport, timeline);
+    gtk_widget_class_bind_template_child(widget_class, UiTransport, controls);
+    gtk_widget_class_bind_template_child(widget_class, UiTransport, step_button);
+    gtk_widget_class_bind_template_child(widget_class, UiTransport, step_number);
+    gtk_widget_class_bind_template_callback(widget_class, offer_steps);
+    gtk_widget_class_bind_template_callback(widget_class, go_to_step);
 }

@@ -9,3 +9,8 @@
 G_DECLARE_FINAL_TYPE(UiTransport, ui_transport, UI, TRANSPORT, AdwBin)
 
 void ui_transport_attach(UiTransport *transport, UiPlayer *player);
+
+void ui_transport_ask_for_step(UiTransport *transport);
+
+/* Without them, only the sentence stays. */
+void ui_transport_show_controls(UiTransport *transport, bool shown);

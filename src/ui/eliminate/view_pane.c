@@ -28,7 +28,8 @@ static ViewHit hit_at(const ViewPane *self, Rect area, const Point *pointer)
 static void draw(cairo_t *cr, const Theme *theme, Rect area, void *data)
 {
     ViewPane *self = data;
-    if (area.width != self->area.width || area.height != self->area.height)
+    if ((area.width != self->area.width || area.height != self->area.height) &&
+        !view_is_zoomed_by_user(self->view, state_of(self)))
         view_follow(self->view, area, state_of(self));
     self->area = area;
     view_draw(self->view, cr, theme, area, state_of(self));
@@ -40,7 +41,7 @@ static void hover(Rect area, const Point *pointer, void *data)
     ViewHit hit = hit_at(self, area, pointer);
     bool clickable = hit.selection.kind != SELECTION_NONE || hit.step != TRACE_NONE;
     gtk_widget_set_cursor_from_name(GTK_WIDGET(ui_pane_canvas(self->pane)), clickable ? "pointer" : NULL);
-    ui_player_hover(self->player, hit.selection);
+    ui_player_point(self->player, hit.selection, hit.spot);
 }
 
 static char *tooltip(Rect area, Point pointer, void *data)
@@ -58,7 +59,7 @@ static void click(Rect area, Point pointer, unsigned button, G_GNUC_UNUSED int p
         ui_player_seek(self->player, hit.step, true);
     else if (selection_equal(hit.selection, state_of(self)->selected))
         ui_player_select(self->player, (Selection){0});
-    else if (self->view != VIEW_INSPECTOR || hit.selection.kind != SELECTION_NONE)
+    else if (self->view < VIEW_INSPECTOR || hit.selection.kind != SELECTION_NONE)
         ui_player_select(self->player, hit.selection);
 }
 
@@ -74,7 +75,6 @@ static void follow(UiPane *pane)
     self->selected = state_of(self)->selected;
     self->level = view_level(state_of(self));
     view_follow(self->view, self->area, state_of(self));
-    g_signal_emit_by_name(ui_pane_canvas(pane), "viewport-changed");
 }
 
 static void on_changed(UiPane *pane)
@@ -86,6 +86,7 @@ static void on_changed(UiPane *pane)
     g_autofree char *title = view_title(self->view, state);
     ui_pane_set_title(pane, title);
     ui_canvas_redraw(ui_pane_canvas(pane));
+    g_signal_emit_by_name(ui_pane_canvas(pane), "viewport-changed");
 }
 
 static char *caption(void *data)
@@ -125,6 +126,7 @@ void view_pane_attach(UiPane *pane, ViewKind view, UiPlayer *player)
         [VIEW_RANKS] = {caption, draw_figure, 720, 340, write_data, spec_of},
         [VIEW_TIME] = {caption, draw_figure, 660, 400, write_data, spec_of},
         [VIEW_INSPECTOR] = {caption, draw_figure, 760, 440, write_data, spec_of},
+        [VIEW_ALGEBRA] = {caption, draw_figure, 520, 420, write_data, spec_of},
     };
     ViewPane *self = g_new(ViewPane, 1);
     *self = (ViewPane){.pane = pane, .view = view, .player = g_object_ref(player)};

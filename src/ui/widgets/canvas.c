@@ -1,5 +1,8 @@
 #include "ui/widgets/canvas.h"
 
+#include "draw/base/text.h"
+#include "model/base/glossary.h"
+
 #include <adwaita.h>
 
 /* A press that moves by fewer pixels is a click. */
@@ -10,7 +13,10 @@ struct _UiCanvas {
     const UiCanvasFuncs *funcs;
     void *data;
     Viewport *viewport;
-    GdkTexture *pixels; /* NULL when out of date */
+    GdkTexture *pixels;     /* NULL when out of date */
+    GArray *writings;       /* in those pixels */
+    graphene_rect_t bounds; /* that they were drawn for */
+    double magnification;
 
     Point pointer;
     Point pressed_at, dragged_to;
@@ -32,13 +38,25 @@ void ui_canvas_set_funcs(UiCanvas *canvas, const UiCanvasFuncs *funcs, void *dat
 {
     canvas->funcs = funcs;
     canvas->data = data;
-    gtk_widget_set_has_tooltip(GTK_WIDGET(canvas), funcs->tooltip != NULL);
+    gtk_widget_set_focusable(GTK_WIDGET(canvas), funcs->key != NULL);
     ui_canvas_redraw(canvas);
 }
 
 Rect ui_canvas_area(UiCanvas *canvas)
 {
-    return (Rect){0, 0, gtk_widget_get_width(GTK_WIDGET(canvas)), gtk_widget_get_height(GTK_WIDGET(canvas))};
+    return (Rect){0, 0, gtk_widget_get_width(GTK_WIDGET(canvas)) / canvas->magnification,
+                  gtk_widget_get_height(GTK_WIDGET(canvas)) / canvas->magnification};
+}
+
+static Point in_area(const UiCanvas *self, double x, double y)
+{
+    return (Point){x / self->magnification, y / self->magnification};
+}
+
+void ui_canvas_magnify(UiCanvas *canvas, double factor)
+{
+    canvas->magnification = factor;
+    ui_canvas_redraw(canvas);
 }
 
 /* ---- Drawing ---- */
@@ -60,14 +78,18 @@ void ui_canvas_draw(UiCanvas *canvas, cairo_t *cr, const Theme *theme, Rect area
     cairo_restore(cr);
 }
 
-static GdkTexture *render(UiCanvas *self, int width, int height, int scale)
+static GdkTexture *render(UiCanvas *self, int width, int height)
 {
     cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, width, height);
     if (cairo_surface_status(image) != CAIRO_STATUS_SUCCESS)
         return NULL;
-    cairo_surface_set_device_scale(image, scale, scale);
+    const Rect area = ui_canvas_area(self);
+    cairo_surface_set_device_scale(image, width / area.width, height / area.height);
     cairo_t *cr = cairo_create(image);
-    ui_canvas_draw(self, cr, ui_theme(), ui_canvas_area(self));
+    g_array_set_size(self->writings, 0);
+    text_log_to(self->writings);
+    ui_canvas_draw(self, cr, ui_theme(), area);
+    text_log_to(NULL);
     if (cairo_status(cr) != CAIRO_STATUS_SUCCESS)
         g_warning("A drawing failed: %s", cairo_status_to_string(cairo_status(cr)));
     cairo_destroy(cr);
@@ -80,19 +102,31 @@ static GdkTexture *render(UiCanvas *self, int width, int height, int scale)
     return gdk_memory_texture_new(width, height, GDK_MEMORY_DEFAULT, bytes, stride);
 }
 
+/* The screen's pixels to one of the widget's, through any scaler above it. */
+static double density(GtkWidget *widget)
+{
+    graphene_matrix_t transform;
+    const bool known =
+        gtk_widget_compute_transform(widget, GTK_WIDGET(gtk_widget_get_native(widget)), &transform);
+    return gtk_widget_get_scale_factor(widget) * (known ? (double)graphene_matrix_get_x_scale(&transform) : 1);
+}
+
 static void snapshot(GtkWidget *widget, GtkSnapshot *target)
 {
     UiCanvas *self = UI_CANVAS(widget);
-    int width = gtk_widget_get_width(widget), height = gtk_widget_get_height(widget);
-    int scale = gtk_widget_get_scale_factor(widget);
-    if (self->pixels && (gdk_texture_get_width(self->pixels) != width * scale ||
-                         gdk_texture_get_height(self->pixels) != height * scale))
+    const graphene_rect_t bounds =
+        GRAPHENE_RECT_INIT(0, 0, (float)gtk_widget_get_width(widget), (float)gtk_widget_get_height(widget));
+    const int width = (int)lround(bounds.size.width * density(widget)),
+              height = (int)lround(bounds.size.height * density(widget));
+    if (self->pixels &&
+        (gdk_texture_get_width(self->pixels) != width || gdk_texture_get_height(self->pixels) != height ||
+         !graphene_rect_equal(&bounds, &self->bounds)))
         g_clear_object(&self->pixels);
+    self->bounds = bounds;
     if (!self->pixels && width > 0 && height > 0)
-        self->pixels = render(self, width * scale, height * scale, scale);
+        self->pixels = render(self, width, height);
     if (self->pixels)
-        gtk_snapshot_append_texture(target, self->pixels,
-                                    &GRAPHENE_RECT_INIT(0, 0, (float)width, (float)height));
+        gtk_snapshot_append_texture(target, self->pixels, &bounds);
 }
 
 /* ---- Zoom and pan ---- */
@@ -166,8 +200,10 @@ static void on_pinch_begin(UiCanvas *self)
 
 static void on_pinch(UiCanvas *self, double scale, GtkGesture *pinch)
 {
-    Point centre = self->pointer;
-    gtk_gesture_get_bounding_box_center(pinch, &centre.x, &centre.y);
+    Point centre;
+    centre = gtk_gesture_get_bounding_box_center(pinch, &centre.x, &centre.y)
+                 ? in_area(self, centre.x, centre.y)
+                 : self->pointer;
     zoom_at(self, centre, scale / self->pinch_scale);
     self->pinch_scale = scale;
 }
@@ -176,7 +212,7 @@ static void on_pinch(UiCanvas *self, double scale, GtkGesture *pinch)
 
 static void on_motion(UiCanvas *self, double x, double y)
 {
-    self->pointer = (Point){x, y};
+    self->pointer = in_area(self, x, y);
     if (self->funcs->hover)
         self->funcs->hover(ui_canvas_area(self), &self->pointer, self->data);
 }
@@ -187,12 +223,23 @@ static void on_leave(UiCanvas *self)
         self->funcs->hover(ui_canvas_area(self), NULL, self->data);
 }
 
+char *ui_canvas_describe(UiCanvas *canvas, Point pointer)
+{
+    g_autofree char *own =
+        canvas->funcs->tooltip ? canvas->funcs->tooltip(ui_canvas_area(canvas), pointer, canvas->data) : NULL;
+    const char *label = text_log_at(canvas->writings, pointer);
+    g_autofree char *terms = label ? glossary_explain(label) : NULL;
+    if (!own || !terms)
+        return g_strdup(own ? own : terms);
+    return g_strjoin("\n\n", own, terms, NULL);
+}
+
 static gboolean query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
 {
     UiCanvas *self = UI_CANVAS(widget);
-    if (by_keyboard || !self->funcs->tooltip)
+    if (by_keyboard)
         return false;
-    g_autofree char *text = self->funcs->tooltip(ui_canvas_area(self), (Point){x, y}, self->data);
+    g_autofree char *text = ui_canvas_describe(self, in_area(self, x, y));
     gtk_tooltip_set_text(tooltip, text);
     gtk_tooltip_set_tip_area(tooltip, &(GdkRectangle){x - 12, y - 12, 24, 24});
     return text != NULL;
@@ -206,20 +253,21 @@ static void on_press(UiCanvas *self)
 static void on_release(UiCanvas *self, int presses, double x, double y, GtkGestureSingle *click)
 {
     if (self->funcs->click && !self->has_moved)
-        self->funcs->click(ui_canvas_area(self), (Point){x, y}, gtk_gesture_single_get_current_button(click),
-                           presses, self->data);
+        self->funcs->click(ui_canvas_area(self), in_area(self, x, y),
+                           gtk_gesture_single_get_current_button(click), presses, self->data);
 }
 
 static void on_drag_begin(UiCanvas *self, double x, double y)
 {
-    self->pressed_at = self->dragged_to = (Point){x, y};
+    self->pressed_at = self->dragged_to = in_area(self, x, y);
     self->drag_taken = self->funcs->drag &&
                        self->funcs->drag(ui_canvas_area(self), self->pressed_at, UI_DRAG_BEGIN, self->data);
 }
 
 static void on_drag_update(UiCanvas *self, double dx, double dy)
 {
-    Point pointer = {self->pressed_at.x + dx, self->pressed_at.y + dy};
+    Point pointer = {self->pressed_at.x + dx / self->magnification,
+                     self->pressed_at.y + dy / self->magnification};
     self->has_moved |= hypot(dx, dy) >= DRAG_THRESHOLD;
     if (self->drag_taken)
         self->funcs->drag(ui_canvas_area(self), pointer, UI_DRAG_MOVE, self->data);
@@ -234,6 +282,18 @@ static void on_drag_end(UiCanvas *self)
     if (self->drag_taken)
         self->funcs->drag(ui_canvas_area(self), self->dragged_to, UI_DRAG_END, self->data);
     self->drag_taken = false;
+}
+
+/* ---- Keys ---- */
+
+Point ui_arrow_direction(unsigned key)
+{
+    return (Point){(key == GDK_KEY_Right) - (key == GDK_KEY_Left), (key == GDK_KEY_Up) - (key == GDK_KEY_Down)};
+}
+
+static gboolean on_key(UiCanvas *self, unsigned key, G_GNUC_UNUSED unsigned code, GdkModifierType modifiers)
+{
+    return self->funcs->key && self->funcs->key(ui_canvas_area(self), key, modifiers, self->data);
 }
 
 /* ---- Life ---- */
@@ -251,6 +311,10 @@ static void ui_canvas_init(UiCanvas *self)
 {
     static const UiCanvasFuncs blank = {0};
     self->funcs = &blank;
+    self->writings = text_log_new();
+    self->magnification = 1;
+    gtk_widget_set_has_tooltip(GTK_WIDGET(self), true);
+    add_controller(self, gtk_event_controller_key_new(), "key-pressed", G_CALLBACK(on_key), NULL, NULL);
     g_signal_connect_object(adw_style_manager_get_default(), "notify::dark", G_CALLBACK(ui_canvas_redraw), self,
                             G_CONNECT_SWAPPED);
 
@@ -271,6 +335,7 @@ static void ui_canvas_init(UiCanvas *self)
 static void finalize(GObject *object)
 {
     g_clear_object(&UI_CANVAS(object)->pixels);
+    g_array_unref(UI_CANVAS(object)->writings);
     G_OBJECT_CLASS(ui_canvas_parent_class)->finalize(object);
 }
 

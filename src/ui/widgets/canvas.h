@@ -15,7 +15,7 @@ typedef struct {
     /* `pointer` is NULL when it leaves. */
     void (*hover)(Rect area, const Point *pointer, void *data);
 
-    /* Plain text for g_free, or NULL. */
+    /* Plain text for g_free, or NULL. The terms of a label under the pointer explain themselves. */
     char *(*tooltip)(Rect area, Point pointer, void *data);
 
     /* A button was released where it was pressed. `presses` is 2 for a double click. */
@@ -29,6 +29,9 @@ typedef struct {
 
     /* The part of the area that the viewport applies to; by default, all of it. */
     Rect (*zoom_area)(Rect area, void *data);
+
+    /* An arrow, Space, Return or Delete, once Tab has brought the focus. Returning true takes it. */
+    bool (*key)(Rect area, unsigned key, GdkModifierType modifiers, void *data);
 } UiCanvasFuncs;
 
 #define UI_TYPE_CANVAS ui_canvas_get_type()
@@ -46,6 +49,15 @@ bool ui_canvas_is_zoomed(UiCanvas *canvas);
 /* About the centre. A factor of 0 shows everything. */
 void ui_canvas_zoom(UiCanvas *canvas, double factor);
 void ui_canvas_pan(UiCanvas *canvas, double dx, double dy);
+
+/* Draws all, text too, so many times larger, in an area that is so much smaller. */
+void ui_canvas_magnify(UiCanvas *canvas, double factor);
+
+/* As its tooltip would, at a point of its area; for g_free, or NULL. */
+char *ui_canvas_describe(UiCanvas *canvas, Point pointer);
+
+/* One step in the direction of an arrow key, with y upwards; zero for any other key. */
+Point ui_arrow_direction(unsigned key);
 
 void ui_canvas_redraw(UiCanvas *canvas);
 Rect ui_canvas_area(UiCanvas *canvas);

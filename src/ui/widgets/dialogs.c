@@ -32,11 +32,11 @@ static void forget_toast(GObject *overlay)
     g_object_set_data(overlay, "toast", NULL);
 }
 
-static void show_toast(GtkWidget *widget, const char *text, unsigned seconds)
+static AdwToast *show_toast(GtkWidget *widget, const char *text, unsigned seconds)
 {
     AdwToastOverlay *overlay = overlay_for(widget);
     if (!overlay)
-        return;
+        return NULL;
     AdwToast *previous = g_object_get_data(G_OBJECT(overlay), "toast");
     if (previous)
         adw_toast_dismiss(previous);
@@ -48,6 +48,14 @@ static void show_toast(GtkWidget *widget, const char *text, unsigned seconds)
     g_object_set_data(G_OBJECT(overlay), "toast", toast);
     g_signal_connect_object(toast, "dismissed", G_CALLBACK(forget_toast), overlay, G_CONNECT_SWAPPED);
     adw_toast_overlay_add_toast(overlay, toast);
+    return toast;
+}
+
+void ui_toast_undo(GtkWidget *widget, const char *text, const char *action)
+{
+    AdwToast *toast = show_toast(widget, text, 8);
+    if (toast)
+        g_object_set(toast, "button-label", "_Undo", "action-name", action, NULL);
 }
 
 void ui_toast(GtkWidget *widget, const char *format, ...)

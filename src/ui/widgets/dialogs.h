@@ -8,6 +8,9 @@
 /* A toast, which replaces the one before. */
 void ui_toast(GtkWidget *widget, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
+/* With a button for the action that takes it back. */
+void ui_toast_undo(GtkWidget *widget, const char *text, const char *action);
+
 /* The message with a capital, for g_free. */
 char *ui_sentence(const char *message);
 

@@ -3,6 +3,7 @@
 #include "draw/base/figure.h"
 #include "draw/base/text.h"
 #include "ui/widgets/dialogs.h"
+#include "ui/widgets/terms.h"
 
 #include <adwaita.h>
 
@@ -10,6 +11,11 @@ enum { PROP_TITLE = 1, PROP_SUFFIX, PROP_CONTENT, PROP_MAXIMIZED, PROP_COUNT };
 
 /* A whole page as a figure, whatever the size of the window. */
 enum { PAGE_WIDTH = 1200, PAGE_HEIGHT = 640, PAGE_GAP = 24, MOST_NAME_BYTES = 60 };
+
+/* Two lines, so that the canvas keeps still as a remark changes. */
+enum { REMARK_HEIGHT = 52 };
+
+static const double MAXIMIZED_MAGNIFICATION = 1.3;
 
 struct _UiPane {
     GtkWidget parent;
@@ -37,6 +43,20 @@ void ui_pane_set_title(UiPane *pane, const char *title)
     g_autofree char *valid = g_utf8_make_valid(title ? title : "", -1);
     if (!g_str_equal(valid, gtk_label_get_text(pane->title)))
         gtk_label_set_text(pane->title, valid);
+}
+
+GtkLabel *ui_pane_add_remark(UiPane *pane, GtkBox **footer)
+{
+    GtkBox *box = g_object_new(GTK_TYPE_BOX, "spacing", 8, "height-request", REMARK_HEIGHT, NULL);
+    GtkLabel *label =
+        g_object_new(GTK_TYPE_LABEL, "hexpand", TRUE, "xalign", 0.0F, "wrap", TRUE, "max-width-chars", 1, NULL);
+    ui_terms_link(label);
+    gtk_box_append(box, GTK_WIDGET(label));
+    gtk_widget_add_css_class(GTK_WIDGET(box), "footer");
+    gtk_widget_set_parent(GTK_WIDGET(box), GTK_WIDGET(pane));
+    if (footer)
+        *footer = box;
+    return label;
 }
 
 static void collect_panes(GtkWidget *widget, GPtrArray *panes)
@@ -114,6 +134,7 @@ void ui_pane_set_maximized(UiPane *pane, bool maximized)
         hide_others(pane);
     else
         show_others(pane);
+    ui_canvas_magnify(pane->canvas, maximized ? MAXIMIZED_MAGNIFICATION : 1);
     gtk_button_set_icon_name(pane->maximize, maximized ? "view-restore-symbolic" : "view-fullscreen-symbolic");
     gtk_widget_set_tooltip_text(GTK_WIDGET(pane->maximize), maximized ? "Restore" : "Maximize");
     g_object_notify(G_OBJECT(pane), "maximized");
@@ -411,6 +432,7 @@ static void ui_pane_init(UiPane *self)
     static const UiPaneSaving nothing = {0};
     self->saving = &nothing;
     gtk_widget_init_template(GTK_WIDGET(self));
+    ui_terms_explain(self->title);
     gtk_menu_button_set_create_popup_func(self->save_button, on_menu_opening, self, NULL);
 }
 

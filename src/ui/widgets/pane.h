@@ -16,6 +16,9 @@ G_DECLARE_FINAL_TYPE(UiPane, ui_pane, UI, PANE, GtkWidget)
 UiCanvas *ui_pane_canvas(UiPane *pane);
 void ui_pane_set_title(UiPane *pane, const char *title);
 
+/* A label under the canvas, for ui_terms_set_text. `footer`, unless NULL, gets the box that it is in. */
+GtkLabel *ui_pane_add_remark(UiPane *pane, GtkBox **footer);
+
 bool ui_pane_is_maximized(UiPane *pane);
 
 /* Restores any other pane of its group first. */

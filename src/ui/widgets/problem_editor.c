@@ -6,13 +6,16 @@
 #include "ui/widgets/problem_form.h"
 
 enum { PROP_PRESETS = 1 };
+enum { MOST_EARLIER = 20 };
 
 struct _UiProblemEditor {
     AdwBin parent;
     GtkMenuButton *problem_button;
     GtkLabel *title;
     GtkListBox *presets;
+    GtkButton *earlier_problem;
     ProblemSpec *spec;
+    GQueue earlier; /* the user's own specs that others have replaced, the latest first */
 };
 
 G_DEFINE_FINAL_TYPE(UiProblemEditor, ui_problem_editor, ADW_TYPE_BIN)
@@ -45,8 +48,43 @@ void ui_problem_editor_set_spec(UiProblemEditor *editor, const ProblemSpec *spec
     g_signal_emit(editor, shown_signal, 0);
 }
 
+static bool is_preset(const ProblemSpec *spec)
+{
+    const Preset *preset = presets_all();
+    while (preset->id && !preset_matches(preset, spec))
+        preset++;
+    return preset->id != NULL;
+}
+
+/* The moves of a slider are not worth going back through. */
+static void keep_earlier(UiProblemEditor *self, const ProblemSpec *next)
+{
+    ProblemSpec moved = *self->spec;
+    moved.parameters = next->parameters;
+    if (!is_preset(self->spec) && !problem_spec_equal(&moved, next))
+        g_queue_push_head(&self->earlier, problem_spec_copy(self->spec));
+    if (self->earlier.length > MOST_EARLIER)
+        problem_spec_free(g_queue_pop_tail(&self->earlier));
+    g_autofree char *title = self->earlier.head ? problem_spec_title(self->earlier.head->data) : NULL;
+    g_autofree char *label = g_strconcat("Back to ", title, NULL);
+    gtk_label_set_text(GTK_LABEL(gtk_button_get_child(self->earlier_problem)), label);
+    gtk_widget_set_visible(GTK_WIDGET(self->earlier_problem), title != NULL);
+}
+
+/* The one that is left goes to the far end, so that going back again and again visits them all. */
+static void on_earlier(UiProblemEditor *self)
+{
+    g_autoptr(ProblemSpec) spec = g_queue_pop_head(&self->earlier);
+    if (!is_preset(self->spec))
+        g_queue_push_tail(&self->earlier, problem_spec_copy(self->spec));
+    gtk_menu_button_popdown(self->problem_button);
+    ui_problem_editor_set_spec(self, spec);
+    ui_problem_editor_choose(self, spec);
+}
+
 void ui_problem_editor_choose(UiProblemEditor *editor, const ProblemSpec *spec)
 {
+    keep_earlier(editor, spec);
     ui_problem_editor_set_spec(editor, spec);
     g_signal_emit(editor, changed_signal, 0);
 }
@@ -162,6 +200,7 @@ static void set_property(GObject *object, G_GNUC_UNUSED unsigned id, const GValu
 static void finalize(GObject *object)
 {
     problem_spec_free(UI_PROBLEM_EDITOR(object)->spec);
+    g_queue_clear_full(&UI_PROBLEM_EDITOR(object)->earlier, (GDestroyNotify)problem_spec_free);
     G_OBJECT_CLASS(ui_problem_editor_parent_class)->finalize(object);
 }
 
@@ -188,6 +227,8 @@ static void ui_problem_editor_class_init(UiProblemEditorClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiProblemEditor, problem_button);
     gtk_widget_class_bind_template_child(widget_class, UiProblemEditor, title);
     gtk_widget_class_bind_template_child(widget_class, UiProblemEditor, presets);
+    gtk_widget_class_bind_template_child(widget_class, UiProblemEditor, earlier_problem);
+    gtk_widget_class_bind_template_callback(widget_class, on_earlier);
     gtk_widget_class_bind_template_callback(widget_class, on_edit);
     gtk_widget_class_bind_template_callback(widget_class, on_open);
     gtk_widget_class_bind_template_callback(widget_class, on_open_matrix);

@@ -1,0 +1,169 @@
+#include "model/eliminate/held.h"
+
+#include "model/base/handles.h"
+#include "model/eliminate/navigate.h"
+
+/* The solver numbers the points, and then each level's z and y from the deepest up. */
+void held_place_unknowns(const Pattern *pattern, int *places)
+{
+    const TraceTree *tree = scene_tree(pattern->scene);
+    int next = tree->n;
+    for (int level = tree->depth; level >= TRACE_FIRST_FAR_LEVEL; level--)
+        for (int multipoles = 0; multipoles < 2; multipoles++)
+            for (int box = 0; box < tree->levels[level].count; box++) {
+                const TraceBox *own = &tree->levels[level].boxes[box];
+                const BoxSpans *spans = &pattern->levels[level][box];
+                for (int i = 0; i < spans->z.length; i++)
+                    places[next++] = (multipoles ? spans->y : spans->z).start + i;
+                for (int i = 0; own->child_count == 0 && i < own->points.count; i++)
+                    places[own->points.items[i]] = spans->x.start + i;
+            }
+}
+
+typedef struct {
+    Held *held;
+    const int *places;
+} Gathering;
+
+static bool gather(void *data, const AifmmExtendedBlock *block, HeldState state)
+{
+    const Gathering *gathering = data;
+    const int *places = gathering->places;
+    for (int64_t j = 0; state != HELD_OWED && j < block->column_count; j++)
+        for (int64_t i = 0; i < block->row_count; i++)
+            gathering->held
+                ->values[places[block->rows[i]] * gathering->held->order + places[block->columns[j]]] +=
+                block->values[i + j * block->row_count];
+    return true;
+}
+
+/* While a deeper tree gets its bases, the pattern has no place for the far blocks of the levels above. */
+static bool is_held(const Pattern *pattern)
+{
+    const Trace *trace = scene_trace(pattern->scene);
+    const TraceTree *tree = trace_tree(trace);
+    return !pattern->dense && tree->n <= HELD_MOST_POINTS && trace_is_papers(trace) &&
+           trace_problem(trace)->scalar == AIFMM_REAL &&
+           (tree->depth == TRACE_FIRST_FAR_LEVEL ||
+            scene_box(pattern->scene, TRACE_FIRST_FAR_LEVEL, tree->levels[TRACE_FIRST_FAR_LEVEL].count - 1)
+                ->has_basis);
+}
+
+Held *held_new(const Pattern *pattern)
+{
+    const Trace *trace = scene_trace(pattern->scene);
+    const Problem *problem = trace_problem(trace);
+    g_autoptr(AifmmStepper) stepper = NULL;
+    if (!is_held(pattern) ||
+        aifmm_stepper_new(problem->entries.matrix, trace_options(trace), problem->rhs, &stepper) != AIFMM_OK)
+        return NULL;
+    const AifmmEvent *event = NULL;
+    for (int step = 0; step <= scene_step(pattern->scene); step++)
+        if (aifmm_stepper_next(stepper, &event) != AIFMM_OK)
+            return NULL;
+
+    const size_t order = (size_t)pattern->order;
+    g_autoptr(Held) held = g_new(Held, 1);
+    *held = (Held){pattern->order, g_new0(double, order *order)};
+    g_autofree int *places = g_new0(int, order);
+    held_place_unknowns(pattern, places);
+    Numbers b;
+    return stepper_visit(stepper, gather, &(Gathering){held, places}, &b) == AIFMM_OK ? g_steal_pointer(&held)
+                                                                                      : NULL;
+}
+
+void held_free(Held *held)
+{
+    if (held)
+        g_free(held->values);
+    g_free(held);
+}
+
+bool held_entry(const Held *held, const Pattern *pattern, int row, int column, double *value)
+{
+    if (held)
+        *value = held->values[row * held->order + column];
+    const Problem *problem = trace_problem(scene_trace(pattern->scene));
+    if (!pattern->dense || problem->scalar != AIFMM_REAL)
+        return held != NULL;
+    const int *points = scene_tree(pattern->scene)->levels[0].boxes[0].points.items;
+    return aifmm_matrix_entries(problem->entries.matrix, 1, &(int64_t){points[row]}, 1,
+                                &(int64_t){points[column]}, value, 1) == AIFMM_OK;
+}
+
+/* ---- A fill-in, worked ---- */
+
+static SmallBlock cut_out(const Held *held, Span rows, Span columns)
+{
+    SmallBlock block = {.rows = rows.length, .columns = columns.length};
+    for (int i = 0; i < rows.length; i++)
+        for (int j = 0; j < columns.length; j++)
+            block.values[i][j] = held->values[(rows.start + i) * held->order + columns.start + j];
+    return block;
+}
+
+typedef struct {
+    const Held *held;
+    int start;
+} Saddle;
+
+static bool saddle_entries(void *data, int64_t row_count, const int64_t *rows, int64_t column_count,
+                           const int64_t *columns, double *out, int64_t stride)
+{
+    const Saddle *saddle = data;
+    for (int64_t j = 0; j < column_count; j++)
+        for (int64_t i = 0; i < row_count; i++)
+            out[i + j * stride] =
+                saddle->held
+                    ->values[(saddle->start + rows[i]) * saddle->held->order + saddle->start + columns[j]];
+    return true;
+}
+
+static bool invert_saddle(const Held *held, const BoxSpans *spans, SmallBlock *corner)
+{
+    const int size = spans->x.length, order = size + spans->z.length;
+    const AifmmOptions options = {sizeof options, .threads = 1, .method = AIFMM_METHOD_DENSE};
+    const double places[2 * WORKED_MOST_SIDE] = {0, 1, 2, 3, 4, 5, 6, 7};
+    Saddle saddle = {held, spans->x.start};
+    g_autoptr(AifmmMatrix) matrix = NULL;
+    g_autoptr(AifmmSolver) solver = NULL;
+    if (aifmm_matrix_from_callback(order, 1, places, AIFMM_REAL, AIFMM_GENERAL, saddle_entries, &saddle,
+                                   &matrix) != AIFMM_OK ||
+        aifmm_factor(matrix, &options, &solver) != AIFMM_OK)
+        return false;
+    *corner = (SmallBlock){.rows = size, .columns = size};
+    for (int j = 0; j < size; j++) {
+        double column[2 * WORKED_MOST_SIDE] = {0};
+        column[j] = 1;
+        if (aifmm_solve(solver, AIFMM_PLAIN, 1, column, column) != AIFMM_OK)
+            return false;
+        for (int i = 0; i < size; i++)
+            corner->values[i][j] = column[i];
+    }
+    return true;
+}
+
+bool held_work_fill_in(const Scene *scene, WorkedFillIn *worked)
+{
+    const TraceEvent *event = scene_event(scene);
+    if (event->event != AIFMM_EVENT_FILL_IN || event->to == event->box || event->from == event->box ||
+        scene_tree(scene)->n > HELD_MOST_POINTS)
+        return false;
+    g_autoptr(Scene) earlier = scene_new((Trace *)scene_trace(scene));
+    scene_seek(earlier, scene_step(scene) - 1);
+    g_autoptr(Pattern) pattern = pattern_new(scene), earlier_pattern = pattern_new(earlier);
+    const BoxSpans *pivot = &pattern->levels[event->level][event->box];
+    const Span rows = pattern_active(pattern, event->level, event->to),
+               columns = pattern_active(pattern, event->level, event->from);
+    if (MAX(MAX(rows.length, columns.length), pivot->x.length) > WORKED_MOST_SIDE ||
+        rows.length * columns.length == 0)
+        return false;
+    g_autoptr(Held) after = held_new(pattern), before = held_new(earlier_pattern);
+    if (!after || !before)
+        return false;
+    *worked = (WorkedFillIn){.after = cut_out(after, rows, columns),
+                             .before = cut_out(before, rows, columns),
+                             .left = cut_out(after, rows, pivot->x),
+                             .right = cut_out(after, pivot->x, columns)};
+    return invert_saddle(after, pivot, &worked->inverse);
+}
