@@ -135,6 +135,32 @@ static void test_cancel(void)
     g_assert_cmpint(results_latest_size(results), ==, 1000);
 }
 
+/* Wherever it was stopped, the rest is as in one go, and nothing is measured twice. */
+static void test_continue(void)
+{
+    g_autoptr(Results) whole = run_paper(&SCRIPTED, 0, G_MAXUINT);
+    g_assert_null(results_shortfall(whole));
+    for (unsigned stop = 1; stop < 13; stop++) {
+        g_autoptr(Results) part = run_paper(&SCRIPTED, 0, stop);
+        g_autoptr(Results) results = results_carry_over(part, &part->plan);
+        g_autofree char *shortfall = results_shortfall(results);
+        g_assert_nonnull(shortfall);
+        Collector collector = {results, G_MAXUINT, 0};
+        g_assert_true(
+            plan_continue(results, on_ended, &collector, (Watch){on_progress, .data = &collector}, NULL));
+        g_assert_cmpint(results_missing(results), ==, 0);
+        for (unsigned i = 0; i < whole->runs->len; i++) {
+            const Run *run = results->runs->pdata[i], *expected = whole->runs->pdata[i];
+            g_assert_cmpstr(run->note, ==, expected->note);
+            g_assert_cmpfloat(run->product_seconds, ==, expected->product_seconds);
+        }
+    }
+    Plan other = whole->plan;
+    other.form = AIFMM_FORM_PAPER;
+    g_autoptr(Results) none = results_carry_over(whole, &other);
+    g_assert_cmpuint(none->runs->len, ==, 0);
+}
+
 /* At N = 2,000 GMRES takes 2 + 6k; the others 16 + 2k, 42 + 2k (a tie at 10) and, with the product, 18 + 2k. */
 static void test_conclusions(void)
 {
@@ -145,7 +171,8 @@ static void test_conclusions(void)
     g_autofree char *race = results_verdict(results, 2000);
     g_assert_cmpstr(
         race, ==,
-        "At N = 2,000, Linear beats GMRES from 4 right-hand sides on; Quadratic from 11 on; Both from 5 on.");
+        "At N = 2,000, GMRES is beaten by Linear from 4 right-hand sides on, and by Quadratic from 11 on, "
+        "and by Both from 5 on.");
     g_autofree char *failure = results_verdict(results, 8000);
     g_assert_cmpstr(failure, ==, "At N = 8,000, GMRES without a preconditioner fails.");
     g_assert_cmpint(run_break_even(results_find(results, 2000, PLAIN), results_find(results, 2000, LINEAR)), ==,
@@ -322,5 +349,6 @@ int main(int argc, char **argv)
     g_test_add_func("/compare/paper/forms-reach-the-solver", test_forms_reach_the_solver);
     g_test_add_func("/compare/paper/experiment-five-as-published", test_experiment_five_as_published);
     g_test_add_func("/compare/own/points-from-a-file", test_points_from_a_file);
+    g_test_add_func("/compare/continue", test_continue);
     return g_test_run();
 }

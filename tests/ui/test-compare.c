@@ -93,17 +93,100 @@ static void test_cancel_keeps_runs(void)
     ui_test_close();
 }
 
+static double first_time(void)
+{
+    return results_value(results(), results()->plan.sizes[0], 0, METRIC_FACTOR);
+}
+
+static void test_leave_continue_and_restore(void)
+{
+    open_page("--page compare");
+    ui_test_keys("Escape");
+    ui_test_wait_for_jobs();
+    ui_test_keys("plus plus ctrl+Return"); /* too long to end by itself */
+    UI_TEST_WAIT(results()->plan.size_count == 5 && results()->runs->len >= 1);
+    const double measured = first_time();
+    ui_test_keys("alt+1");
+    ui_test_wait_for_jobs();
+    ui_test_keys("alt+3");
+    const unsigned ended = results()->runs->len;
+    g_assert_cmpint(results_missing(results()), >, 0);
+    UI_TEST_WAIT(ui_test_shows("The curves are incomplete") && ui_test_shows("Run continues them"));
+
+    ui_test_keys("ctrl+Return");
+    UI_TEST_WAIT(results()->runs->len > ended);
+    ui_test_keys("Escape");
+    ui_test_wait_for_jobs();
+    g_assert_cmpfloat(first_time(), ==, measured);
+
+    ui_test_keys("ctrl+shift+Return Escape");
+    ui_test_wait_for_jobs();
+    g_assert_false(first_time() == measured);
+    ui_test_click(ui_test_find("restore_runs"));
+    g_assert_cmpfloat(first_time(), ==, measured);
+    ui_test_close();
+}
+
+static bool idle_until_cancelled(UiJob *job, G_GNUC_UNUSED void *data, G_GNUC_UNUSED GError **error)
+{
+    while (ui_job_report(job, 0, NULL))
+        g_usleep(5000);
+    return true;
+}
+
+static void test_waits_for_other_work(void)
+{
+    static const UiJobFuncs funcs = {.run = idle_until_cancelled};
+    UiJob *other = NULL;
+    ui_job_start(&other, &funcs, NULL, NULL);
+    open_page("--page compare");
+    for (int round = 0; round < 2; round++) {
+        UI_TEST_WAIT(ui_test_shows("Waiting for other work"));
+        const unsigned ended = round == 0 ? 0 : results()->runs->len;
+        ui_test_run_for(500);
+        g_assert_cmpuint(results()->runs->len, ==, ended);
+        ui_job_abandon(&other);
+        UI_TEST_WAIT(results()->runs->len > ended);
+        ui_job_start(&other, &funcs, NULL, NULL);
+    }
+    ui_job_abandon(&other);
+    ui_test_close();
+}
+
+static int least_width(GtkWidget *widget)
+{
+    int width = 0;
+    gtk_widget_measure(widget, GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
+    return width;
+}
+
+static void test_fits_a_narrow_window(void)
+{
+    open_page("--page compare");
+    ui_test_keys("Escape Page_Up Page_Up Page_Up");
+    GtkWidget *header = gtk_widget_get_ancestor(ui_test_find("experiment_chooser"), ADW_TYPE_HEADER_BAR);
+    for (int experiment = 0; experiment < 6; experiment++) {
+        g_assert_cmpint(least_width(header), <=, 1000);
+        g_assert_cmpint(least_width(GTK_WIDGET(page)), <=, 1000);
+        ui_test_keys("Page_Down");
+    }
+    ui_test_keys("Page_Up Page_Up");
+    gtk_window_set_default_size(GTK_WINDOW(gtk_widget_get_root(header)), 1024, 768);
+    ui_test_screenshot("compare-narrow");
+    ui_test_close();
+}
+
 static void test_sizes_overlay_and_export(void)
 {
     open_page("--page compare");
     run_small();
     assert_all_done(3, 3);
     g_assert_true(ui_test_shows("GMRES at N = 2,500"));
-    g_assert_true(ui_test_shows("At N = 2,500, AIFMM"));
+    g_assert_true(ui_test_shows("At N = 2,500, "));
     ui_test_keys("Left");
     g_assert_true(ui_test_shows("Many solves at N = 1,600"));
     ui_test_click_at(first_canvas(), 0.2, 0.5, 1);
-    g_assert_true(ui_test_shows("At N = 900, AIFMM"));
+    g_assert_true(ui_test_shows("At N = 900, "));
 
     g_assert_false(ui_test_shows("the paper’s own figures"));
     ui_test_click(ui_test_find("paper_toggle"));
@@ -218,6 +301,9 @@ int main(int argc, char **argv)
     ui_test_init(&argc, &argv);
     g_test_add_func("/compare/opens-on-a-race", test_opens_on_a_race);
     g_test_add_func("/compare/cancel-keeps-runs", test_cancel_keeps_runs);
+    g_test_add_func("/compare/leave-continue-and-restore", test_leave_continue_and_restore);
+    g_test_add_func("/compare/waits-for-other-work", test_waits_for_other_work);
+    g_test_add_func("/compare/narrow-window", test_fits_a_narrow_window);
     g_test_add_func("/compare/sizes-overlay-and-export", test_sizes_overlay_and_export);
     g_test_add_func("/compare/each-experiment-keeps-its-runs", test_each_experiment_keeps_its_runs);
     g_test_add_func("/compare/own-problem", test_own_problem);

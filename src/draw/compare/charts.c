@@ -86,7 +86,9 @@ static void draw_captions(cairo_t *cr, const Theme *theme, Rect *area, const Com
     style = (TextStyle){theme->dim, TEXT_BODY, .anchor = TEXT_BOTTOM, .max_width = heading.width};
     text_draw(cr, heading.x, rect_bottom(heading) + 4, style, plan->experiment->description);
 
-    g_autofree char *verdict = results_verdict(comparison->results, comparison_size(comparison));
+    g_autofree char *verdict = results_shortfall(comparison->results);
+    if (!verdict)
+        verdict = results_verdict(comparison->results, comparison_size(comparison));
     style = (TextStyle){.colour = theme->dim, .max_width = foot.width};
     text_drawf(cr, foot.x, rect_centre(foot).y, style,
                "%s%sTimes on %d thread%s with OpenBLAS’s %s kernels. %s", verdict ? verdict : "",

@@ -21,6 +21,14 @@ void run_free(Run *run)
     g_free(run);
 }
 
+Run *run_copy(const Run *run)
+{
+    Run *copy = g_memdup2(run, sizeof *run);
+    copy->note = g_strdup(run->note);
+    copy->history = g_array_copy(run->history);
+    return copy;
+}
+
 Results *results_new(const Plan *plan)
 {
     Results *results = g_new(Results, 1);
@@ -35,6 +43,52 @@ void results_free(Results *results)
     g_clear_pointer(&results->plan.problem, problem_unref);
     g_ptr_array_unref(results->runs);
     g_free(results);
+}
+
+static bool comes_before(const Run *a, const Run *b)
+{
+    return a->n != b->n ? a->n < b->n : a->contender < b->contender;
+}
+
+void results_add(Results *results, Run *run)
+{
+    unsigned place = results->runs->len;
+    while (place > 0 && comes_before(run, results->runs->pdata[place - 1]))
+        place--;
+    g_ptr_array_insert(results->runs, (int)place, run);
+}
+
+static bool differ_only_in_sizes(const Plan *a, const Plan *b)
+{
+    return a->experiment == b->experiment && a->form == b->form && a->strategy == b->strategy &&
+           a->threads == b->threads && a->product == b->product && a->product_given == b->product_given &&
+           a->problem == b->problem;
+}
+
+Results *results_carry_over(const Results *earlier, const Plan *plan)
+{
+    Results *results = results_new(plan);
+    for (unsigned i = 0; i < earlier->runs->len && differ_only_in_sizes(&earlier->plan, plan); i++) {
+        const Run *run = earlier->runs->pdata[i];
+        for (int size = 0; size < plan->size_count; size++)
+            if (plan->sizes[size] == run->n)
+                results_add(results, run_copy(run));
+    }
+    return results;
+}
+
+int results_missing(const Results *results)
+{
+    return results->plan.size_count * experiment_contender_count(results->plan.experiment) -
+           (int)results->runs->len;
+}
+
+char *results_shortfall(const Results *results)
+{
+    const int ended = (int)results->runs->len, missing = results_missing(results);
+    if (ended == 0 || missing == 0)
+        return NULL;
+    return g_strdup_printf("The curves are incomplete: %d of %d runs.", ended, ended + missing);
 }
 
 const Run *results_find(const Results *results, int64_t n, int contender)
@@ -116,14 +170,15 @@ const Run *results_plain_gmres(const Results *results, int64_t n)
     return NULL;
 }
 
+/* GMRES is the subject, so that no method seems to be set against another. */
 static void append_winner(GString *text, const char *label, int64_t count)
 {
     if (text->len > 0)
-        g_string_append_printf(text, "; %s from %s on", label, number_count(count).text);
+        g_string_append_printf(text, ", and by %s from %s on", label, number_count(count).text);
     else if (count == 1)
-        g_string_append_printf(text, "%s beats GMRES from the first right-hand side on", label);
+        g_string_append_printf(text, "GMRES is beaten by %s from the first right-hand side on", label);
     else
-        g_string_append_printf(text, "%s beats GMRES from %s right-hand sides on", label,
+        g_string_append_printf(text, "GMRES is beaten by %s from %s right-hand sides on", label,
                                number_count(count).text);
 }
 

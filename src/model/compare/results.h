@@ -18,18 +18,31 @@ typedef struct {
 
 Run *run_new(int64_t n, int contender);
 void run_free(Run *run);
+Run *run_copy(const Run *run);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Run, run_free)
 
 typedef struct {
     Plan plan;       /* holds a reference to its problem */
-    GPtrArray *runs; /* owned, in the order of their ending */
+    GPtrArray *runs; /* owned; by size, and then by contender */
 } Results;
 
 Results *results_new(const Plan *plan);
 void results_free(Results *results);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Results, results_free)
+
+/* Takes over the run, and puts it in its place. */
+void results_add(Results *results, Run *run);
+
+/* New results for the plan, with copies of those earlier runs that it would only repeat. */
+Results *results_carry_over(const Results *earlier, const Plan *plan);
+
+/* How many runs of the plan have yet to end. */
+int results_missing(const Results *results);
+
+/* "The curves are incomplete: 4 of 9 runs.", or NULL if there are all runs or none. */
+char *results_shortfall(const Results *results);
 
 /* NULL if it has not ended. */
 const Run *results_find(const Results *results, int64_t n, int contender);

@@ -6,6 +6,7 @@
 
 typedef struct {
     const Plan *plan;
+    const Results *earlier;
     RunFunc ended;
     void *data;
     Watch watch;
@@ -44,8 +45,18 @@ static void note_failure(Runner *runner, const GError *failure)
     Run *run = runner->run;
     run->outcome = g_error_matches(failure, MODEL_ERROR, MODEL_ERROR_MEMORY) ? RUN_SKIPPED : RUN_FAILED;
     run->note = g_strdup(failure->message);
-    if (run->outcome == RUN_SKIPPED)
+}
+
+/* Keeps what later runs need to know of one that has ended, now or earlier. */
+static void pass(Runner *runner, const Run *run)
+{
+    const Contender *contender = &runner->plan->experiment->contenders[run->contender];
+    if (run->outcome == RUN_SKIPPED && runner->too_large[run->contender] == 0)
         runner->too_large[run->contender] = run->n;
+    if (contender->iterates && !contender->factors)
+        runner->product_seconds = fmax(run->values[METRIC_ASSEMBLE], 0);
+    runner->done += runner->share;
+    runner->fraction = 0;
 }
 
 /* `instance` is NULL if the problem itself did not fit, and `no_room` then says why. */
@@ -68,11 +79,8 @@ static bool run_contender(Runner *runner, void *instance, const GError *no_room,
     const Contender *contender = &experiment->contenders[index];
     if (contender->iterates && contender->factors)
         run->product_seconds = runner->product_seconds;
-    else if (contender->iterates)
-        runner->product_seconds = fmax(run->values[METRIC_ASSEMBLE], 0);
     runner->run = NULL;
-    runner->done += runner->share;
-    runner->fraction = 0;
+    pass(runner, run);
     if (failure && model_error_is_cancelled(failure)) {
         g_propagate_error(error, g_steal_pointer(&failure));
         return false;
@@ -83,6 +91,12 @@ static bool run_contender(Runner *runner, void *instance, const GError *no_room,
 static bool run_size(Runner *runner, GError **error)
 {
     const Experiment *experiment = runner->plan->experiment;
+    const int count = experiment_contender_count(experiment);
+    int next = 0;
+    for (const Run *run; next < count && (run = results_find(runner->earlier, runner->n, next)); next++)
+        pass(runner, run);
+    if (next == count)
+        return true;
     g_autoptr(GError) failure = NULL;
     void *instance = experiment->open(runner->plan, runner->n, (Watch){on_progress, .data = runner}, &failure);
     if (!instance && !g_error_matches(failure, MODEL_ERROR, MODEL_ERROR_MEMORY)) {
@@ -90,7 +104,7 @@ static bool run_size(Runner *runner, GError **error)
         return false;
     }
     bool going = true;
-    for (int i = 0; going && experiment->contenders[i].name; i++)
+    for (int i = next; going && i < count; i++)
         going = run_contender(runner, instance, failure, i, error);
     if (instance)
         experiment->close(instance);
@@ -103,9 +117,10 @@ static double expected_work(int64_t n)
     return pow((double)n, 1.5);
 }
 
-bool plan_run(const Plan *plan, RunFunc ended, void *data, Watch watch, GError **error)
+bool plan_continue(const Results *results, RunFunc ended, void *data, Watch watch, GError **error)
 {
-    Runner runner = {plan, ended, data, .watch = watch};
+    const Plan *plan = &results->plan;
+    Runner runner = {plan, results, ended, data, .watch = watch};
     double work = 0;
     for (int i = 0; i < plan->size_count; i++)
         work += expected_work(plan->sizes[i]) * experiment_contender_count(plan->experiment);
@@ -116,4 +131,10 @@ bool plan_run(const Plan *plan, RunFunc ended, void *data, Watch watch, GError *
             return false;
     }
     return true;
+}
+
+bool plan_run(const Plan *plan, RunFunc ended, void *data, Watch watch, GError **error)
+{
+    g_autoptr(Results) none = results_new(plan);
+    return plan_continue(none, ended, data, watch, error);
 }

@@ -13,6 +13,7 @@ enum {
     FIRST_EXPERIMENT = 4, /* the quickest of the races */
     QUICK_SIZE = 40000,   /* up to here an experiment takes seconds */
     SMALLEST_LIMIT = 2000,
+    MOST_SET_ASIDE = 8,
 };
 
 /* What the page remembers of each experiment. */
@@ -20,7 +21,9 @@ typedef struct {
     const Experiment *experiment;
     int64_t max_n;
     Results *results;
-    char *failure; /* why the last race stopped, or NULL */
+    GPtrArray *set_aside; /* the Results that later races replaced, the latest last */
+    bool edited;          /* the user's problem is no longer that of the results */
+    char *failure;        /* why the last race stopped, or NULL */
 } Entry;
 
 struct _UiComparePage {
@@ -63,6 +66,7 @@ static void entry_clear(void *data)
 {
     Entry *entry = data;
     g_clear_pointer(&entry->results, results_free);
+    g_ptr_array_unref(entry->set_aside);
     g_clear_pointer(&entry->failure, g_free);
 }
 
@@ -74,10 +78,42 @@ static Plan entry_plan(const Entry *entry, Variant variant)
     return plan;
 }
 
-static void entry_reset(Entry *entry, Plan plan)
+/* What the next race would start from: the runs that it need not repeat, unless that leaves it none to make. */
+static Results *entry_start(const Entry *entry, Variant variant, bool afresh)
 {
-    entry_clear(entry);
-    entry->results = results_new(&plan);
+    const Plan *shown = &entry->results->plan;
+    const Plan plan = entry_plan(entry, variant);
+    const bool same_problem = is_own(entry) && !entry->edited && shown->form == variant.form &&
+                              shown->strategy == strategy_in_form(variant.form, variant.strategy);
+    g_autoptr(Results) kept = results_carry_over(entry->results, same_problem ? shown : &plan);
+    return afresh || results_missing(kept) == 0 ? results_new(&plan) : g_steal_pointer(&kept);
+}
+
+/* Takes over the results. Old ones with runs that these lack are set aside. */
+static void entry_replace(Entry *entry, Results *results)
+{
+    if (entry->results->runs->len > results->runs->len)
+        g_ptr_array_add(entry->set_aside, entry->results);
+    else
+        results_free(entry->results);
+    if (entry->set_aside->len > MOST_SET_ASIDE)
+        g_ptr_array_remove_index(entry->set_aside, 0);
+    entry->results = results;
+    entry->edited = false;
+    g_clear_pointer(&entry->failure, g_free);
+}
+
+/* The results that are shown go to the back, so that repeating it comes round to them again. */
+static void entry_restore(Entry *entry)
+{
+    Results *latest = g_ptr_array_steal_index(entry->set_aside, entry->set_aside->len - 1);
+    if (entry->results->runs->len > 0)
+        g_ptr_array_insert(entry->set_aside, 0, entry->results);
+    else
+        results_free(entry->results);
+    entry->edited |= latest->plan.problem != NULL;
+    entry->results = latest;
+    g_clear_pointer(&entry->failure, g_free);
 }
 
 /* ---- Showing ---- */
@@ -89,6 +125,12 @@ static char *describe_state(const UiComparePage *self)
         return g_strdup(self->shown->failure);
     if (results->runs->len == 0)
         return g_strdup("Press Run to measure on this machine.");
+    g_autofree char *shortfall = results_shortfall(results);
+    if (shortfall) {
+        g_autoptr(Results) start = entry_start(self->shown, self->variant, false);
+        return g_strconcat(shortfall, start->runs->len > 0 ? " Run continues them." : " Run starts afresh.",
+                           NULL);
+    }
     char *verdict = results_verdict(results, comparison_size(&self->comparison));
     return verdict ? verdict
                    : g_strdup_printf("Measured up to N = %s.", number_count(results_latest_size(results)).text);
@@ -155,6 +197,8 @@ static void refresh(UiComparePage *self)
 
     const bool any = self->shown->results->runs->len > 0;
     ui_page_enable(UI_PAGE(self), "run", !self->job);
+    ui_page_enable(UI_PAGE(self), "afresh", !self->job && any);
+    ui_page_enable(UI_PAGE(self), "restore", !self->job && self->shown->set_aside->len > 0);
     ui_page_enable(UI_PAGE(self), "cancel", self->job != NULL);
     ui_page_enable(UI_PAGE(self), "paper", !is_own(self->shown));
     ui_page_enable(UI_PAGE(self), "save-table", any);
@@ -166,6 +210,7 @@ static void on_limit_chosen(UiComparePage *self)
     const unsigned index = gtk_drop_down_get_selected(self->limit_chooser);
     if (index < self->limits->len)
         self->shown->max_n = g_array_index(self->limits, int64_t, index);
+    refresh(self);
 }
 
 static void offer_limits(UiComparePage *self)
@@ -204,10 +249,10 @@ static void on_experiment_chosen(UiComparePage *self)
 
 /* ---- Racing ---- */
 
-static void on_planned(void *owner, const Plan *plan)
+static void on_planned(void *owner, Results *start)
 {
     UiComparePage *self = owner;
-    entry_reset(self->racing, *plan);
+    entry_replace(self->racing, start);
     if (self->racing == self->shown)
         self->comparison.chosen = 0;
     refresh(self);
@@ -216,7 +261,7 @@ static void on_planned(void *owner, const Plan *plan)
 static void on_run_ended(void *owner, Run *run)
 {
     UiComparePage *self = owner;
-    g_ptr_array_add(self->racing->results->runs, run);
+    results_add(self->racing->results, run);
     refresh(self);
 }
 
@@ -240,15 +285,15 @@ static void on_race_done(void *owner, const GError *error)
     refresh(self);
 }
 
-static void start_race(UiComparePage *self)
+static void start_race(UiComparePage *self, bool afresh)
 {
     static const RaceFuncs FUNCS = {on_planned, on_run_ended, on_progress, on_race_done};
-    const Plan plan = entry_plan(self->shown, self->variant);
+    g_autoptr(Results) start = entry_start(self->shown, self->variant, afresh);
     g_autoptr(ProblemSpec) spec = problem_spec_copy(ui_problem_editor_spec(self->editor));
     spec->form = self->variant.form;
     spec->strategy = self->variant.strategy;
     self->racing = self->shown;
-    race_start(&self->job, &plan, is_own(self->shown) ? spec : NULL, &FUNCS, self);
+    race_start(&self->job, start, is_own(self->shown) && start->runs->len == 0 ? spec : NULL, &FUNCS, self);
     on_progress(self, 0, "Starting");
     refresh(self);
 }
@@ -261,7 +306,13 @@ static void show_own_problem(UiComparePage *self)
 static void on_problem_changed(UiComparePage *self)
 {
     show_own_problem(self);
-    start_race(self);
+    self->shown->edited = true;
+    start_race(self, true);
+}
+
+static void stop_race(UiComparePage *self)
+{
+    ui_job_cancel(self->job);
 }
 
 /* ---- Actions ---- */
@@ -332,10 +383,14 @@ static void choose_csv(UiComparePage *self, const char *title, const char *endin
 static void run_command(void *page, const char *name, GVariant *step)
 {
     UiComparePage *self = page;
-    if (g_str_equal(name, "run")) {
-        start_race(self);
+    if (g_str_equal(name, "run") || g_str_equal(name, "afresh")) {
+        start_race(self, g_str_equal(name, "afresh"));
+    } else if (g_str_equal(name, "restore")) {
+        entry_restore(self->shown);
+        self->comparison.chosen = 0;
+        refresh(self);
     } else if (g_str_equal(name, "cancel")) {
-        ui_job_cancel(self->job);
+        stop_race(self);
     } else if (g_str_equal(name, "size")) {
         step_size(self, step);
     } else if (g_str_equal(name, "experiment") || g_str_equal(name, "limit")) {
@@ -359,7 +414,8 @@ static const GActionEntry ACTIONS[] = {
 };
 
 static const UiShortcut SHORTCUTS[] = {
-    {"<Control>Return", "compare.run", "Run the experiment", "Experiments"},
+    {"<Control>Return", "compare.run", "Run the experiment, or continue it", "Experiments"},
+    {"<Control><Shift>Return", "compare.afresh", "Start afresh", NULL},
     {"Escape", "compare.cancel", "Cancel, and keep the finished runs", NULL},
     {"Page_Down", "compare.experiment(1)", "Next experiment", NULL},
     {"Page_Up", "compare.experiment(-1)", "Previous experiment", NULL},
@@ -369,6 +425,7 @@ static const UiShortcut SHORTCUTS[] = {
     {"<Control>e", "compare.edit", "Compare on your own problem", NULL},
     {"Right", "compare.size(1)", "Details of the next size", "Results"},
     {"Left", "compare.size(-1)", "Details of the previous size", NULL},
+    {"<Control>z", "compare.restore", "Bring back earlier runs", NULL},
     {"p", "compare.paper", "Overlay the paper’s figures", NULL},
     {"<Control>s", "compare.save-table", "Save the table", NULL},
     {"<Control><Shift>s", "compare.save-residuals", "Save GMRES’s residuals", NULL},
@@ -387,7 +444,7 @@ static void start(UiPage *page, const ProblemSpec *given)
         ui_problem_editor_set_spec(self->editor, given);
         show_own_problem(self);
     }
-    start_race(self);
+    start_race(self, true);
 }
 
 static void shut_down(UiPage *page)
@@ -446,8 +503,11 @@ static void list_experiments(UiComparePage *self)
     g_array_set_clear_func(self->entries, entry_clear);
     for (bool last = false; !last;) {
         const Experiment *paper = experiment_get((int)self->entries->len + 1);
-        Entry entry = {.experiment = paper ? paper : &experiment_own, .max_n = QUICK_SIZE};
-        entry_reset(&entry, entry_plan(&entry, self->variant));
+        Entry entry = {.experiment = paper ? paper : &experiment_own,
+                       .max_n = QUICK_SIZE,
+                       .set_aside = g_ptr_array_new_with_free_func((GDestroyNotify)results_free)};
+        const Plan plan = entry_plan(&entry, self->variant);
+        entry.results = results_new(&plan);
         g_array_append_val(self->entries, entry);
         gtk_string_list_take(names, paper ? g_strdup_printf("Experiment %d: %s", paper->number, paper->title)
                                           : g_strdup(experiment_own.title));
@@ -457,6 +517,28 @@ static void list_experiments(UiComparePage *self)
     gtk_drop_down_set_selected(self->experiment_chooser, FIRST_EXPERIMENT - 1);
 }
 
+static void set_up_title(G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *item)
+{
+    gtk_list_item_set_child(item, g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END,
+                                               "width-chars", 12, NULL));
+}
+
+static void bind_title(G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *item)
+{
+    gtk_label_set_text(GTK_LABEL(gtk_list_item_get_child(item)),
+                       gtk_string_object_get_string(gtk_list_item_get_item(item)));
+}
+
+/* The button shortens its title in a narrow window, while the list keeps the whole ones. */
+static void let_shrink(GtkDropDown *chooser)
+{
+    g_autoptr(GtkListItemFactory) factory = gtk_signal_list_item_factory_new();
+    g_signal_connect(factory, "setup", G_CALLBACK(set_up_title), NULL);
+    g_signal_connect(factory, "bind", G_CALLBACK(bind_title), NULL);
+    gtk_drop_down_set_list_factory(chooser, gtk_drop_down_get_factory(chooser));
+    gtk_drop_down_set_factory(chooser, factory);
+}
+
 static void ui_compare_page_init(UiComparePage *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
@@ -464,6 +546,8 @@ static void ui_compare_page_init(UiComparePage *self)
     ui_page_add_commands(UI_PAGE(self), SHORTCUTS, run_command, self);
     self->limits = g_array_new(false, false, sizeof(int64_t));
     list_experiments(self);
+    let_shrink(self->experiment_chooser);
+    g_signal_connect(self, "unmap", G_CALLBACK(stop_race), NULL);
     g_signal_connect_object(self->experiment_chooser, "notify::selected", G_CALLBACK(on_experiment_chosen),
                             self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->limit_chooser, "notify::selected", G_CALLBACK(on_limit_chosen), self,

@@ -1,4 +1,5 @@
-/* Runs an experiment on a worker thread. */
+/* Runs an experiment on a worker thread. Other work would spoil its times, so it waits while the window has any
+ * other job, and repeats a run that one has disturbed. */
 #pragma once
 
 #include "model/compare/results.h"
@@ -6,11 +7,12 @@
 
 /* Called on the main thread, with the owner. */
 typedef struct {
-    void (*planned)(void *owner, const Plan *plan); /* once, before the first run */
-    void (*ended)(void *owner, Run *run);           /* takes over the run */
+    void (*planned)(void *owner, Results *start); /* once, before the first run; takes over the results */
+    void (*ended)(void *owner, Run *run);         /* takes over the run */
     void (*progress)(void *owner, double fraction, const char *activity);
     void (*done)(void *owner, const GError *error);
 } RaceFuncs;
 
-/* Follows the plan, or with a spec loads that problem and plans for it. */
-void race_start(UiJob **slot, const Plan *plan, const ProblemSpec *spec, const RaceFuncs *funcs, void *owner);
+/* Makes the runs that `start` lacks, or with a spec loads that problem and makes all of its runs. */
+void race_start(UiJob **slot, const Results *start, const ProblemSpec *spec, const RaceFuncs *funcs,
+                void *owner);
