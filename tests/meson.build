@@ -34,7 +34,7 @@ tests = {
     'array', 'base', 'compare', 'eliminate-look', 'eliminate-paper', 'eliminate-record', 'eliminate-scene', 'eliminate-tables',
     'formula', 'pipeline', 'problem', 'problem-curve', 'scatter', 'solve', 'solve-gallery', 'table',
   ],
-  'draw': ['base', 'eliminate'],
+  'draw': ['base', 'eliminate', 'scatter'],
   'cli': ['compare', 'eliminate', 'eliminate-ranks', 'files', 'limits', 'scatter', 'solve', 'solve-accuracy',
     'solve-warnings'],
 }

@@ -180,6 +180,22 @@ void error_map_draw(cairo_t *cr, const Theme *theme, Rect area, const ErrorMap *
     draw_note(cr, theme, &notes, "Largest", number_typeset(map->largest, 2).text);
 }
 
+char *error_map_describe(Rect area, const ErrorMap *map, Point point)
+{
+    rect_cut_right(&area, NOTES_WIDTH);
+    const Plane square = plane_layout(area, MEDIUM_EXTENT, (Viewport){0});
+    if (!(map->largest > 0) || !rect_contains(square.frame, point))
+        return NULL;
+    const Position at = plane_position(&square, point);
+    const int column = (int)((map->extent + at.x) / (2 * map->extent) * map->size),
+              row = (int)((map->extent - at.y) / (2 * map->extent) * map->size);
+    const double value =
+        map->values[CLAMP(row, 0, map->size - 1) * map->size + CLAMP(column, 0, map->size - 1)];
+    return g_strdup_printf("E = %s at (%s, %s)", number_typeset(value, 2).text,
+                           number_typeset(round(at.x * 100) / 100, 2).text,
+                           number_typeset(round(at.y * 100) / 100, 2).text);
+}
+
 void error_map_write(Csv *csv, const ErrorMap *map)
 {
     csv_header(csv, "x,y,error");

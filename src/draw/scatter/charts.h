@@ -27,6 +27,9 @@ void error_map_free(ErrorMap *map);
 /* On a logarithmic scale, over the medium's square. */
 void error_map_draw(cairo_t *cr, const Theme *theme, Rect area, const ErrorMap *map, bool names_axes);
 
+/* The value at a point of a map that does not name its axes, for g_free; NULL outside it. */
+char *error_map_describe(Rect area, const ErrorMap *map, Point point);
+
 /* A row for each pixel in that square. */
 void error_map_write(Csv *csv, const ErrorMap *map);
 

@@ -34,10 +34,15 @@ static void draw_error_map(cairo_t *cr, const Theme *theme, Rect area, void *dat
         veil(cr, theme, area);
 }
 
-static char *describe_error_map(G_GNUC_UNUSED Rect area, G_GNUC_UNUSED Point pointer, G_GNUC_UNUSED void *data)
+static char *describe_error_map(Rect area, Point pointer, void *data)
 {
-    return g_strdup(
-        "E = |ψ/κ² + q u|: by how much the computed field misses the equation, also between the nodes");
+    static const char meaning[] =
+        "E = |ψ/κ² + q u|: by how much the computed field misses the equation, also between the nodes";
+    const Session *session = data;
+    g_autofree char *value = session->error_map && session->errors_current
+                                 ? error_map_describe(area, session->error_map, pointer)
+                                 : NULL;
+    return value ? g_strjoin("\n", value, meaning, NULL) : g_strdup(meaning);
 }
 
 static bool has_curves(const Session *session)
