@@ -168,6 +168,9 @@ typedef bool (*HeldFunc)(void *data, const AifmmExtendedBlock *block, HeldState 
  * right-hand side that goes with it. Blocks in the same place add up. */
 AifmmStatus stepper_visit(AifmmStepper *stepper, HeldFunc visit, void *data, Numbers *b);
 
+/* After an AIFMM_EVENT_FILL_IN on a far block other than M2L, the Frobenius norm of what it added; else 0. */
+double stepper_added_norm(const AifmmStepper *stepper);
+
 /* Its events then come faster, and lack their singular values, the ranks of fill-ins and `discarded`. */
 void stepper_stop_measuring(AifmmStepper *stepper);
 

@@ -63,6 +63,32 @@ static void test_replays_agree(const void *options)
     g_assert_cmpint(seen[AIFMM_EVENT_REDIRECT], >, 1);
 }
 
+/* An update's norm is that of the difference between the looks before and after it. */
+static void test_norms_of_updates(const void *options)
+{
+    g_autoptr(Trace) trace = fixture_trace_as_given(options);
+    g_autoptr(Scene) scene = scene_new(trace);
+    int seen[2] = {0};
+    for (int step = 0; step < trace_length(trace); step++) {
+        const TraceEvent *event = trace_event(trace, step);
+        if (event->event != AIFMM_EVENT_FILL_IN || !event->far || event->kind != AIFMM_P2P || event->mirror ||
+            seen[event->was_direct]++ >= 2)
+            continue;
+        scene_seek(scene, step);
+        g_autoptr(Look) after = look_at(trace, scene, selection_of_event(event), false);
+        scene_seek(scene, step - 1);
+        g_autoptr(Look) before =
+            event->was_direct ? look_at(trace, scene, selection_of_event(event), false) : NULL;
+        double norm = 0;
+        for (int64_t j = 0; j < after->entries.columns; j++)
+            for (int64_t i = 0; i < after->entries.rows; i++)
+                norm = hypot(norm, cabs(entry_of(after, i, j) - (before ? entry_of(before, i, j) : 0)));
+        g_assert_cmpfloat_with_epsilon(event->added, norm, 1e-6 * norm);
+        g_assert_cmpfloat(trace_event(trace, step + 1)->added, >, 0);
+    }
+    g_assert_true(seen[0] > 0 && seen[1] > 0);
+}
+
 /* A fork goes on with the same bits as its original, from any box. */
 static void test_forks_agree(const void *options)
 {
@@ -225,5 +251,7 @@ int main(int argc, char **argv)
                          test_vectors_reach_the_points);
     g_test_add_data_func("/eliminate/look/vectors/complex", WAVES " form=paper", test_vectors_reach_the_points);
     g_test_add_func("/eliminate/look/forms-make-like-fill-ins", test_forms_make_like_fill_ins);
+    g_test_add_data_func("/eliminate/look/updates/fast", WAVES " strategy=deferred", test_norms_of_updates);
+    g_test_add_data_func("/eliminate/look/updates/paper", LOPSIDED " form=paper", test_norms_of_updates);
     return g_test_run();
 }

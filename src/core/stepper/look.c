@@ -83,6 +83,11 @@ AifmmStatus stepper_visit(AifmmStepper *stepper, HeldFunc visit, void *data, Num
     return AIFMM_OK;
 }
 
+double stepper_added_norm(const AifmmStepper *stepper)
+{
+    return stepper->added_norm;
+}
+
 void stepper_stop_measuring(AifmmStepper *stepper)
 {
     stepper->measures = false;

@@ -71,6 +71,31 @@ static AifmmStatus eliminate(AifmmStepper *stepper, Task task)
     return agenda_fill_ins(&stepper->agenda, stepper->form, task.level, task.box, front);
 }
 
+/* Neither form keeps an update apart from its block, so a watcher gets the difference that it made. */
+static AifmmStatus fill_in(AifmmStepper *stepper, Task task)
+{
+    Form *form = stepper->form;
+    const AifmmBlock was = form->class->describe(form, task.to, task.from);
+    if (!stepper->measures || !was.far || was.kind == AIFMM_M2L)
+        return form->class->fill_in(form, task);
+    SCOPED_BLOCK before = {0};
+    SCOPED_BLOCK added = {0};
+    double start = clock_seconds();
+    if (was.direct)
+        TRY(form->class->block(form, task.level, task.to, task.from, &before));
+    stepper->clock += clock_seconds() - start;
+    TRY(form->class->fill_in(form, task));
+    start = clock_seconds();
+    TRY(form->class->block(form, task.level, task.to, task.from, &added));
+    if (before.data) {
+        block_scale(before, -1);
+        block_add(added, before);
+    }
+    stepper->added_norm = block_norm(added);
+    stepper->clock += clock_seconds() - start;
+    return AIFMM_OK;
+}
+
 static AifmmStatus solve_top(AifmmStepper *stepper)
 {
     Form *form = stepper->form;
@@ -113,7 +138,7 @@ static AifmmStatus perform(AifmmStepper *stepper, Task task)
     case AIFMM_EVENT_ELIMINATE:
         return eliminate(stepper, task);
     case AIFMM_EVENT_FILL_IN:
-        return form->class->fill_in(form, task);
+        return fill_in(stepper, task);
     case AIFMM_EVENT_MERGE:
         return enter_level(stepper);
     case AIFMM_EVENT_TOP:
@@ -187,6 +212,7 @@ static AifmmStatus advance(AifmmStepper *stepper)
         if (task.to >= 0)
             stepper->mirror_was = form->class->describe(form, task.from, task.to);
         stepper->event = (AifmmEvent){.threshold = stepper->event.threshold};
+        stepper->added_norm = 0;
         TRY(perform(stepper, task));
     }
     stepper->next_box += task.kind == AIFMM_EVENT_ELIMINATE;

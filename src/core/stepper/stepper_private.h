@@ -26,6 +26,7 @@ struct AifmmStepper {
     Block unknowns;
     Block solution;
     Spectrum spectrum;
+    double added_norm;
     Block shown;           /* what a watcher was given last */
     AifmmBlock mirror_was; /* a symmetric pair is stored once, but its two directions are reported in turn */
 };

@@ -84,6 +84,7 @@ static bool record_event(Recorder *recorder, const AifmmEvent *seen, GError **er
                         .previous = TRACE_NONE,
                         .far = seen->far,
                         .discarded = (float)seen->discarded,
+                        .added = (float)stepper_added_norm(recorder->stepper),
                         .numbers_held = (float)seen->numbers_held};
     recorder->seconds[work_of(seen->event)] += seen->seconds;
     for (int work = 0; work < WORK_COUNT; work++)

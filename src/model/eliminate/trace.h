@@ -34,6 +34,7 @@ typedef struct {
     bool mirror; /* the event before did the same to (from, to) */
     bool was_direct, was_redirected;
     float discarded;
+    float added;                /* the norm of an update to a far fill-in; 0 for any other block */
     float seconds[WORK_COUNT];  /* of the solver, since the start */
     float numbers_held;         /* by the solver */
     float numbers_uncompressed; /* that AIFMM_STRATEGY_NONE would hold by now; 0 if unknown */
