@@ -107,6 +107,17 @@ static void test_growth_is_accounted_for(const void *options)
     g_assert_cmpint(all, >, 0);
 }
 
+static void test_summary_agrees_with_totals(void)
+{
+    for (AifmmStrategy strategy = 0; strategy <= AIFMM_STRATEGY_NONE; strategy++) {
+        g_autoptr(Trace) trace = fixture_trace(SIXTEEN_BOXES, strategy);
+        g_autoptr(GArray) rows = fill_ins_collect(trace);
+        g_autofree char *summary = fill_ins_summary(rows);
+        g_autofree char *start = g_strdup_printf("%d new far blocks · ", trace_totals(trace).far_fill_ins);
+        g_assert_true(g_str_has_prefix(summary, start));
+    }
+}
+
 static void test_rows(void)
 {
     for (AifmmStrategy strategy = 0; strategy <= AIFMM_STRATEGY_NONE; strategy++) {
@@ -187,5 +198,6 @@ int main(int argc, char **argv)
     g_test_add_func("/eliminate/tables/rows", test_rows);
     g_test_add_func("/eliminate/tables/query", test_query);
     g_test_add_func("/eliminate/tables/csv", test_csv);
+    g_test_add_func("/eliminate/tables/summary", test_summary_agrees_with_totals);
     return g_test_run();
 }

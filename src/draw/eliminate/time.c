@@ -105,13 +105,15 @@ static void make_memory_legend(TimeLayout *layout, const Canvas *canvas)
     name_memory(held, canvas, layout->roomy ? "held by the solver: " : "", event->numbers_held, true);
     name_memory(uncompressed, canvas, layout->roomy ? "without compression: " : "uncompressed ",
                 event->numbers_uncompressed, layout->roomy);
+    if (event->numbers_held == 0)
+        g_strlcpy(held->text, "the solver holds no block yet", sizeof held->text);
     layout->memory_legend[0] =
         (LegendItem){.label = held->text, .colour = colour_fade(canvas->theme->accent, 0.7)};
     layout->memory_legend[1] = (LegendItem){.label = compares ? uncompressed->text : NULL,
                                             .colour = canvas->theme->text,
                                             .swatch = SWATCH_LINE,
                                             .dash = LINE_DASHED};
-    if (legend_height(layout->memory_legend, 2, canvas->area.width) > LEGEND_ROW)
+    if (event->numbers_held > 0 && legend_height(layout->memory_legend, 2, canvas->area.width) > LEGEND_ROW)
         name_memory(held, canvas, "", event->numbers_held, false);
 }
 

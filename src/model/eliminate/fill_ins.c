@@ -12,6 +12,7 @@ static FillInRow row_start(const Scene *scene, const FillInRow *earlier)
                      .to = boxes[event->to].number,
                      .from = boxes[event->from].number,
                      .far = event->far,
+                     .is_new = trace_event_creates_far(event),
                      .created_step = scene_step(scene),
                      .compressed_step = TRACE_NONE,
                      .rank = -1,
@@ -74,6 +75,27 @@ GArray *fill_ins_collect(Trace *trace)
         row_update(&g_array_index(rows, FillInRow, row_of_step[step]), scene);
     }
     return rows;
+}
+
+char *fill_ins_summary(const GArray *rows)
+{
+    enum { NEW, ON_M2L, CARRIED_ON, NEAR, SORT_COUNT };
+    static const char *const names[SORT_COUNT][2] = {
+        [NEW] = {"new far block", "new far blocks"},
+        [ON_M2L] = {"added to an M2L block", "added to M2L blocks"},
+        [CARRIED_ON] = {"far block in a later state", "far blocks in a later state"},
+        [NEAR] = {"near block", "near blocks"}};
+    int64_t counts[SORT_COUNT] = {0};
+    for (guint i = 0; i < rows->len; i++) {
+        const FillInRow *row = &g_array_index(rows, FillInRow, i);
+        counts[row->is_new ? NEW : !row->far ? NEAR : row->kind == AIFMM_M2L ? ON_M2L : CARRIED_ON]++;
+    }
+    GString *text = g_string_new(NULL);
+    for (int sort = 0; sort < SORT_COUNT; sort++)
+        if (counts[sort] > 0)
+            g_string_append_printf(text, "%s%s %s", text->len > 0 ? " · " : "", number_count(counts[sort]).text,
+                                   names[sort][counts[sort] > 1]);
+    return g_string_free(text, false);
 }
 
 int fill_in_step(const FillInRow *row)

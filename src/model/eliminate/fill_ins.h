@@ -11,6 +11,7 @@ typedef struct {
     int64_t to, from, made_by; /* the paper's numbers; `made_by` was eliminated at `created_step` */
     AifmmBlockKind kind;
     bool far;
+    bool is_new; /* one of the far blocks that TraceTotals counts */
     int rows, columns;
     int updates;                       /* eliminations that added to it */
     int created_step, compressed_step; /* the latter is TRACE_NONE if it never was */
@@ -50,6 +51,9 @@ GArray *fill_ins_collect(Trace *trace);
 
 /* A new array of those rows that the query admits, in its order. Equal rows keep the order of `all`. */
 GArray *fill_ins_select(const GArray *all, FillInQuery query);
+
+/* "104 new far blocks · 24 added to M2L blocks", for g_free: how the rows add up to their number. */
+char *fill_ins_summary(const GArray *rows);
 
 /* What the column sorts by; negative where the row has no value in it. */
 int64_t fill_in_key(const FillInRow *row, FillInColumn column);

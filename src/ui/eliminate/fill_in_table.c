@@ -8,8 +8,24 @@
 
 #include <inttypes.h>
 
-static const char *const column_titles[] = {"Step",    "Level",   "Boxes", "Kind",     "Size",
-                                            "Made by", "Updates", "Rank",  "Relative", "Growth"};
+enum { COLUMN_COUNT = COLUMN_GROWTH + 1 };
+
+static const struct {
+    const char *title, *meaning;
+} columns[COLUMN_COUNT] = {
+    [COLUMN_STEP] = {"Step", "The step that compressed the fill-in, or else that created it"},
+    [COLUMN_LEVEL] = {"Level", "The level of its boxes in the tree"},
+    [COLUMN_BLOCK] = {"Boxes", "The box of its rows ← the box of its columns"},
+    [COLUMN_KIND] = {"Kind",
+                     "What it joins: particles (P), or the multipoles (M) or locals (L) of an eliminated box"},
+    [COLUMN_SIZE] = {"Size", "Rows × columns"},
+    [COLUMN_MADE_BY] = {"Made by", "The box whose elimination created it"},
+    [COLUMN_UPDATES] = {"Updates", "How many eliminations added to it, the first included"},
+    [COLUMN_RANK] = {"Rank", "How many of its singular values lie above the solver’s threshold"},
+    [COLUMN_RELATIVE_RANK] = {"Relative",
+                              "How many of its singular values lie above the tolerance times the largest"},
+    [COLUMN_GROWTH] = {"Growth", "The directions that it added to the bases of its two boxes"},
+};
 
 struct _UiFillInTable {
     AdwBin parent;
@@ -17,10 +33,12 @@ struct _UiFillInTable {
     GtkColumnView *fill_in_rows;
     GtkDropDown *reach_filter, *level_filter, *kind_filter;
     GtkSpinButton *rank_filter;
+    GtkLabel *fill_in_summary;
 
     UiPlayer *player;
     UiFillInList *list;
-    GArray *all; /* of a trace that has ended, once collected */
+    FillInRow widest; /* each field at its longest */
+    GArray *all;      /* of a trace that has ended, once collected */
     UiJob *listing, *saving;
 };
 
@@ -63,31 +81,54 @@ static void read_order(UiFillInTable *self, FillInQuery *query)
     query->column = GPOINTER_TO_UINT(g_object_get_data(first, "column"));
 }
 
-/* An inscription has a fixed size, so the columns keep still as the rows scroll. */
-static void set_up_cell(G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *item, void *column)
+static FillInRow widest_row(const GArray *rows)
 {
-    static const unsigned characters[] = {5, 2, 8, 8, 8, 6, 2, 3, 3, 7};
-    gtk_list_item_set_child(item, g_object_new(GTK_TYPE_INSCRIPTION, "min-chars",
-                                               characters[GPOINTER_TO_UINT(column)], "text-overflow",
-                                               GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END, NULL));
+    FillInRow widest = {.kind = AIFMM_M2P, .compressed_step = TRACE_NONE};
+    for (guint i = 0; i < rows->len; i++) {
+        const FillInRow *row = &g_array_index(rows, FillInRow, i);
+        widest.created_step = MAX(widest.created_step, fill_in_step(row));
+        widest.to = MAX(widest.to, row->to);
+        widest.from = MAX(widest.from, row->from);
+        widest.made_by = MAX(widest.made_by, row->made_by);
+        widest.rows = MAX(widest.rows, row->rows);
+        widest.columns = MAX(widest.columns, row->columns);
+        widest.to_growth = MAX(widest.to_growth, row->to_growth);
+        widest.from_growth = MAX(widest.from_growth, row->from_growth);
+    }
+    return widest;
 }
 
-static void bind_cell(G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *item, void *column)
+static void set_up_cell(G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *item)
 {
-    g_autofree char *text = cell_text(ui_fill_in_row(gtk_list_item_get_item(item)), GPOINTER_TO_UINT(column));
-    gtk_inscription_set_text(GTK_INSCRIPTION(gtk_list_item_get_child(item)), text);
+    gtk_list_item_set_child(item, gtk_inscription_new(NULL));
+}
+
+/* An inscription has the size of the longest text, so the columns keep still as the rows scroll. */
+static void bind_cell(GtkListItemFactory *factory, GtkListItem *item, UiFillInTable *self)
+{
+    const FillInColumn column = GPOINTER_TO_UINT(g_object_get_data(G_OBJECT(factory), "column"));
+    GtkInscription *cell = GTK_INSCRIPTION(gtk_list_item_get_child(item));
+    g_autofree char *text = cell_text(ui_fill_in_row(gtk_list_item_get_item(item)), column);
+    g_autofree char *longest = cell_text(&self->widest, column);
+    gtk_inscription_set_min_chars(cell, (unsigned)g_utf8_strlen(longest, -1));
+    gtk_inscription_set_text(cell, text);
 }
 
 static void add_column(UiFillInTable *self, FillInColumn index)
 {
     GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
-    g_signal_connect(factory, "setup", G_CALLBACK(set_up_cell), GUINT_TO_POINTER(index));
-    g_signal_connect(factory, "bind", G_CALLBACK(bind_cell), GUINT_TO_POINTER(index));
-    g_autoptr(GtkColumnViewColumn) column = gtk_column_view_column_new(column_titles[index], factory);
+    g_signal_connect(factory, "setup", G_CALLBACK(set_up_cell), NULL);
+    g_signal_connect(factory, "bind", G_CALLBACK(bind_cell), self);
+    g_object_set_data(G_OBJECT(factory), "column", GUINT_TO_POINTER(index));
+    g_autoptr(GtkColumnViewColumn) column = gtk_column_view_column_new(columns[index].title, factory);
     g_autoptr(GtkSorter) sorter = GTK_SORTER(gtk_custom_sorter_new(sign_probe, GUINT_TO_POINTER(index), NULL));
     gtk_column_view_column_set_sorter(column, sorter);
     gtk_column_view_column_set_expand(column, true);
     gtk_column_view_append_column(self->fill_in_rows, column);
+
+    /* GTK gives a column no tooltip, but its heading is the last widget in the view's first. */
+    GtkWidget *header = gtk_widget_get_first_child(GTK_WIDGET(self->fill_in_rows));
+    gtk_widget_set_tooltip_text(gtk_widget_get_last_child(header), columns[index].meaning);
 }
 
 /* ---- Rows ---- */
@@ -145,6 +186,9 @@ static void on_listed(void *owner, void *data, G_GNUC_UNUSED const GError *error
     const Listing *listing = data;
     if (listing->ended && !self->all)
         self->all = g_array_ref(listing->all);
+    g_autofree char *summary = fill_ins_summary(listing->rows);
+    gtk_label_set_text(self->fill_in_summary, summary);
+    self->widest = widest_row(listing->rows);
     ui_fill_in_list_show(self->list, listing->rows);
     const unsigned count = listing->rows->len;
     g_autofree char *title = g_strdup_printf("%s fill-in%s", number_count(count).text, count == 1 ? "" : "s");
@@ -178,6 +222,7 @@ static void on_trace_changed(UiFillInTable *self)
     g_clear_pointer(&self->all, g_array_unref);
     ui_fill_in_list_show(self->list, NULL);
     ui_pane_set_title(self->fill_in_pane, "Fill-ins");
+    gtk_label_set_text(self->fill_in_summary, "");
     offer_levels(self, trace_tree(ui_player_trace(self->player))->depth);
     show_rows(self);
 }
@@ -235,7 +280,7 @@ void ui_fill_in_table_attach(UiFillInTable *table, UiPlayer *player)
 static void ui_fill_in_table_init(UiFillInTable *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
-    for (FillInColumn column = 0; column < G_N_ELEMENTS(column_titles); column++)
+    for (FillInColumn column = 0; column < (FillInColumn)COLUMN_COUNT; column++)
         add_column(self, column);
     self->list = g_object_new(UI_TYPE_FILL_IN_LIST, NULL);
     g_autoptr(GtkSelectionModel) selection = g_object_new(GTK_TYPE_SINGLE_SELECTION, "autoselect", FALSE,
@@ -274,6 +319,7 @@ static void ui_fill_in_table_class_init(UiFillInTableClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiFillInTable, level_filter);
     gtk_widget_class_bind_template_child(widget_class, UiFillInTable, kind_filter);
     gtk_widget_class_bind_template_child(widget_class, UiFillInTable, rank_filter);
+    gtk_widget_class_bind_template_child(widget_class, UiFillInTable, fill_in_summary);
     gtk_widget_class_bind_template_callback(widget_class, show_rows);
     gtk_widget_class_bind_template_callback(widget_class, on_activate);
     gtk_widget_class_bind_template_callback(widget_class, on_leave);

@@ -12,13 +12,23 @@ static const struct {
     const char *title, *summary;
 } rows[ROW_COUNT] = {
     {AIFMM_STRATEGY_NONE, "No Compression", "Far fill-ins stay, and breed"},
-    {AIFMM_STRATEGY_EAGER, "Eager", "Algorithm 1: as soon as one appears"},
-    {AIFMM_STRATEGY_DEFERRED, "Deferred", "Algorithm 2: before either box goes"},
+    {AIFMM_STRATEGY_EAGER, "Eager", "As soon as one appears"},
+    {AIFMM_STRATEGY_DEFERRED, "Deferred", "Just before either box goes"},
     {AIFMM_STRATEGY_BATCHED, "Batched", "All of a box’s at once"},
 };
 
 static const char *const headings[FIGURE_COUNT] = {"New far blocks", "Compressions", "Largest rank",
-                                                   "Time",           "Peak memory",  "Residual"};
+                                                   "Best time",      "Peak memory",  "Residual"};
+
+static const char *const notes[] = {
+    "Eager and Deferred are Algorithms 1 and 2 of the paper that introduced AIFMM, by Gujjula and Ambikasaran.",
+    "A far block that was compressed away counts again when it reappears, so Eager can make the most.",
+    "The residuals are alike because every strategy starts from bases cut at the same tolerance, and "
+    "compression "
+    "drops no more than they do.",
+    "Best time is that of a run on its own. The Time pane has the recorded run, which the window’s drawing can "
+    "slow.",
+};
 
 struct _UiStrategyChooser {
     AdwBin parent;
@@ -171,9 +181,21 @@ static GtkWidget *choice_new(int row)
                         "action-target", g_variant_new_string(strategy_names[rows[row].strategy]), NULL);
 }
 
+static GtkWidget *notes_new(void)
+{
+    GtkBox *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 3, NULL);
+    gtk_box_append(box, g_object_new(GTK_TYPE_SEPARATOR, "margin-bottom", 5, NULL));
+    for (size_t i = 0; i < G_N_ELEMENTS(notes); i++) {
+        GtkLabel *note = label_new(notes[i], 0, "caption");
+        g_object_set(note, "wrap", TRUE, "width-chars", 90, "max-width-chars", 90, NULL);
+        gtk_box_append(box, GTK_WIDGET(note));
+    }
+    return GTK_WIDGET(box);
+}
+
 static GtkWidget *table_new(UiStrategyChooser *self)
 {
-    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 20, "row-spacing", 6, NULL);
+    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "column-spacing", 14, "row-spacing", 6, NULL);
     gtk_widget_add_css_class(GTK_WIDGET(grid), "strategies");
     gtk_grid_attach(grid, GTK_WIDGET(label_new("When to compress a far fill-in", 0, "heading")), 0, 0, 1, 1);
     for (int i = 0; i < FIGURE_COUNT; i++)
@@ -190,6 +212,7 @@ static GtkWidget *table_new(UiStrategyChooser *self)
         g_object_set(self->remarks[row], "wrap", TRUE, "max-width-chars", 1, NULL);
         gtk_grid_attach(grid, GTK_WIDGET(self->remarks[row]), 1, row + 1, FIGURE_COUNT, 1);
     }
+    gtk_grid_attach(grid, notes_new(), 0, ROW_COUNT + 1, FIGURE_COUNT + 1, 1);
     return GTK_WIDGET(grid);
 }
 
