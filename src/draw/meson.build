@@ -6,7 +6,7 @@ draw_sources = files(
   'eliminate/graph_map.c', 'eliminate/graph_moment.c', 'eliminate/inspector.c', 'eliminate/look_plots.c',
   'eliminate/matrix.c', 'eliminate/matrix_map.c', 'eliminate/ranks.c', 'eliminate/sheet.c', 'eliminate/state.c',
   'eliminate/study_charts.c', 'eliminate/time.c', 'eliminate/timeline.c', 'eliminate/tree.c', 'eliminate/tree_map.c',
-  'eliminate/tree_points.c', 'eliminate/views.c',
+  'eliminate/reading.c', 'eliminate/tree_points.c', 'eliminate/tree_space.c', 'eliminate/views.c',
   'scatter/charts.c', 'scatter/field.c', 'scatter/frame.c', 'scatter/outline.c', 'scatter/overlays.c',
   'scatter/plane.c',
   'solve/chart.c', 'solve/dots.c', 'solve/maps.c', 'solve/ranks.c', 'solve/report.c',

@@ -2,6 +2,8 @@
 #include "support/traces.h"
 
 #include "draw/eliminate/dossier.h"
+#include "draw/eliminate/graph_moment.h"
+#include "draw/eliminate/look_plots.h"
 #include "draw/eliminate/timeline.h"
 #include "draw/eliminate/views.h"
 #include "model/base/names.h"
@@ -216,6 +218,7 @@ static void test_any_state(const void *options)
         const ViewHit hit = view_hit(view, area, &state, pointer);
         g_autofree char *title = view_title(view, &state);
         g_autofree char *summary = narrate_summary(scene, hit.selection);
+        g_free(view_describe(view, area, &state, pointer));
         g_assert_cmpuint(strlen(title), >, 0);
         g_assert_cmpint(hit.step, <, trace_length(trace));
         g_assert_cmpint(summary != NULL, ==, hit.selection.kind != SELECTION_NONE);
@@ -237,6 +240,190 @@ static void test_remark_on_the_solution(void)
     g_assert_false(solution_is_called_speckled(SIXTEEN_BOXES " rhs=smooth"));
 }
 
+/* Whether the view says so anywhere on a grid of pointers. */
+static bool says(ViewKind view, Rect area, const ViewState *state, const char *words)
+{
+    for (int y = 0; y < area.height; y += 7) {
+        for (int x = 0; x < area.width; x += 7) {
+            g_autofree char *text = view_describe(view, area, state, (Point){area.x + x, area.y + y});
+            if (text && strstr(text, words))
+                return true;
+        }
+    }
+    return false;
+}
+
+static Canvas canvas_of(const ViewState *state)
+{
+    const TraceEvent *event = scene_event(state->scene);
+    return (Canvas){.area = pane,
+                    .scene = state->scene,
+                    .state = state,
+                    .tree = scene_tree(state->scene),
+                    .event = event,
+                    .level = view_level(state),
+                    .current = selection_of_event(event)};
+}
+
+static void test_graph_names_equations(void)
+{
+    g_autoptr(Trace) trace = fixture_trace(SIXTEEN_BOXES, AIFMM_STRATEGY_DEFERRED);
+    g_autoptr(Scene) scene = scene_new(trace);
+    fixture_seek(scene, AIFMM_EVENT_REDIRECT);
+    const ViewState state = {.scene = scene};
+    const Canvas canvas = canvas_of(&state);
+    GraphMap map;
+    graph_map_init(&map, &canvas);
+    g_autofree char *caption = graph_moment_caption(&map);
+    g_assert_cmpstr(caption, ==, "Y₄ turns x₄ into y₄;  Z₃ turns y₄ into z₃;  X₃ takes in z₃");
+    g_autofree char *node =
+        view_describe(VIEW_GRAPH, pane, &state, graph_node(&map, PLANE_Z, graph_site(&map, 4)));
+    g_assert_true(g_str_has_prefix(node, "Unknown z₄: the locals\nEquation Y₄"));
+}
+
+/* Of the far fill-ins between boxes that the step does not concern, none is left to be hit. */
+static void test_graph_stays_calm(void)
+{
+    g_autoptr(Trace) trace = fixture_trace(SIXTEEN_BOXES, AIFMM_STRATEGY_NONE);
+    g_autoptr(Scene) scene = scene_new(trace);
+    scene_seek(scene, navigate_find(trace, 0, AIFMM_EVENT_ELIMINATE, selection_of_box(2, 10)));
+    const ViewState state = {.scene = scene};
+    for (int y = 0; y < pane.height; y += 13) {
+        for (int x = 0; x < pane.width; x += 13) {
+            const Selection hit = view_hit(VIEW_GRAPH, pane, &state, (Point){x, y}).selection;
+            if (hit.kind == SELECTION_BLOCK && scene_block(scene, 2, hit.to, hit.from).far)
+                g_assert_true(hit.to == 10 || hit.from == 10);
+        }
+    }
+}
+
+static void test_solution_is_read(const void *options)
+{
+    g_autoptr(Trace) trace = fixture_trace(options, AIFMM_STRATEGY_BATCHED);
+    g_autoptr(Scene) scene = scene_new(trace);
+    scene_seek(scene, G_MAXINT);
+    const ViewState state = {.scene = scene};
+    g_assert_true(says(VIEW_TREE, pane, &state, "Solution "));
+    scene_seek(scene, 0);
+    g_assert_false(says(VIEW_TREE, (Rect){0, 0, 130, 130}, &state, "Solution "));
+}
+
+static void test_solution_has_no_gaps(void)
+{
+    g_autoptr(Trace) trace = fixture_trace(THREE_LEVELS, AIFMM_STRATEGY_BATCHED);
+    g_autoptr(Scene) scene = scene_new(trace);
+    scene_seek(scene, G_MAXINT);
+    const ViewState state = {.scene = scene};
+    g_autoptr(GBytes) bytes = pixels(VIEW_TREE, pane, &state);
+    const uint32_t *pixel = g_bytes_get_data(bytes, NULL);
+    const Rect square = rect_inset(rect_fit(view_zoom_area(VIEW_TREE, pane, &state), 1), 4, 4);
+    for (int y = (int)square.y; y < rect_bottom(square); y++)
+        for (int x = (int)square.x; x < rect_right(square); x++)
+            g_assert_cmphex(pixel[y * ((int)rect_right(pane) + 1) + x] >> 24, ==, 0xff);
+}
+
+static void test_every_box_in_space_can_be_hit(void)
+{
+    g_autoptr(Trace) trace = fixture_trace(CUBE, AIFMM_STRATEGY_BATCHED);
+    g_autoptr(Scene) scene = scene_new(trace);
+    scene_seek(scene, 0);
+    const ViewState state = {.scene = scene, .has_level = true, .level = 2};
+    uint64_t boxes = 0;
+    for (int y = 0; y < pane.height; y += 7) {
+        for (int x = 0; x < pane.width; x += 7) {
+            const Selection hit = view_hit(VIEW_TREE, pane, &state, (Point){x, y}).selection;
+            boxes |= hit.kind == SELECTION_BOX ? UINT64_C(1) << hit.to : 0;
+        }
+    }
+    g_assert_cmphex(boxes, ==, UINT64_MAX);
+}
+
+/* The selected box is a speck here, and so this much of the selection's colour can only be the plate of its
+ * number. */
+static void test_small_boxes_are_numbered(void)
+{
+    g_autoptr(Trace) trace = fixture_trace(THREE_LEVELS, AIFMM_STRATEGY_BATCHED);
+    g_autoptr(Scene) scene = scene_new(trace);
+    scene_seek(scene, 0);
+    const ViewState state = {.scene = scene, .selected = selection_of_box(3, 40)};
+    g_autoptr(GBytes) bytes = pixels(VIEW_TREE, (Rect){0, 0, 120, 90}, &state);
+    const uint32_t *pixel = g_bytes_get_data(bytes, NULL);
+    const Colour accent = theme_get(false)->accent;
+    const long wanted =
+        lround(255 * accent.red) << 16 | lround(255 * accent.green) << 8 | lround(255 * accent.blue);
+    int count = 0;
+    for (size_t i = 0; i < g_bytes_get_size(bytes) / sizeof *pixel; i++)
+        count += pixel[i] == (0xff000000 | wanted);
+    g_assert_cmpint(count, >, 200);
+}
+
+static Look *look_for(Trace *trace, ViewState *state)
+{
+    LookRequest request;
+    g_assert_true(view_look_request(state, &request));
+    Look *look = look_new(trace, request, (Watch){0}, NULL);
+    state->look = look;
+    return look;
+}
+
+static void test_inspector_reads_values(void)
+{
+    g_autoptr(Trace) trace = fixture_trace_as_given("kernel=log diagonal=9 dimension=1 n=48 leaf-size=6");
+    g_autoptr(Scene) scene = scene_new(trace);
+    scene_seek(scene, 0);
+    ViewState state = {.scene = scene, .selected = selection_of_block(3, 0, 2)};
+    g_autoptr(Look) look = look_for(trace, &state);
+    g_assert_true(look_shows_numbers(look));
+    const TraceTree *tree = trace_tree(trace);
+    const TraceBox *boxes = tree->levels[3].boxes;
+    const double entry =
+        log(fabs(tree->points[boxes[0].points.items[1]] - tree->points[boxes[2].points.items[4]]));
+    g_autofree char *reading = g_strconcat(number_typeset(entry, 5).text, "\nRow 1, column 4", NULL);
+    g_assert_true(says(VIEW_INSPECTOR, (Rect){0, 0, 320, 560}, &state, reading));
+    g_assert_true(says(VIEW_INSPECTOR, (Rect){0, 0, 500, 560}, &state, "1 of the largest value\nRow "));
+    g_assert_true(says(VIEW_INSPECTOR, (Rect){0, 0, 500, 560}, &state, "Threshold = tolerance"));
+}
+
+static void test_spectra_share_axes(const void *options)
+{
+    g_autoptr(Trace) trace = fixture_trace_as_given(options);
+    g_autoptr(Scene) scene = scene_new(trace);
+    Axis index[2], value[2];
+    for (int i = 0; i < 32; i++) {
+        scene_seek(scene, i < 16 ? 0 : navigate_find(trace, 0, AIFMM_EVENT_COMPRESS, (Selection){0}));
+        ViewState state = {.scene = scene, .selected = selection_of_block(2, 3, i % 16)};
+        g_autoptr(Look) look = look_for(trace, &state);
+        const Canvas canvas = canvas_of(&state);
+        look_spectrum_axes(&canvas, look, &index[i > 0], &value[i > 0]);
+        g_assert_true(index[i > 0].max == index[0].max && value[i > 0].min == value[0].min &&
+                      value[i > 0].max == value[0].max);
+    }
+}
+
+static const char *fact_of(const Dossier *dossier, const char *name)
+{
+    for (int i = 0; i < dossier->fact_count; i++)
+        if (g_str_equal(dossier->facts[i].name, name))
+            return dossier->facts[i].value;
+    return NULL;
+}
+
+static void test_facts_of_a_compression(void)
+{
+    g_autoptr(Trace) trace = fixture_trace(SIXTEEN_BOXES, AIFMM_STRATEGY_DEFERRED);
+    g_autoptr(Scene) scene = scene_new(trace);
+    fixture_seek(scene, AIFMM_EVENT_COMPRESS);
+    const Selection block = selection_of_event(scene_event(scene));
+    const TraceEvent *redirection = trace_event(trace, navigate_find(trace, 0, AIFMM_EVENT_REDIRECT, block));
+    g_auto(Dossier) dossier = dossier_of(scene, block, false, NULL);
+    const NumberText discarded = number_typeset(redirection->discarded, 2);
+    g_assert_cmpstr(fact_of(&dossier, "Discarded norm"), ==, discarded.text);
+    g_assert_cmpstr(fact_of(&dossier, "Separation"), ==, "1 box width");
+    g_assert_nonnull(strstr(g_array_index(dossier.history, HistoryEntry, 0).text, "norm"));
+    g_auto(Dossier) corners = dossier_of(scene, selection_of_block(2, 0, 10), true, NULL);
+    g_assert_cmpstr(fact_of(&corners, "Separation"), ==, "2.8 box widths");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -253,6 +440,19 @@ int main(int argc, char **argv)
     g_test_add_data_func("/eliminate/framing/line", "layout=clusters dimension=1 n=400 leaf-size=4",
                          test_framing_deep_levels);
     g_test_add_func("/eliminate/remark", test_remark_on_the_solution);
+    g_test_add_func("/eliminate/graph/equations", test_graph_names_equations);
+    g_test_add_func("/eliminate/graph/calm", test_graph_stays_calm);
+    g_test_add_data_func("/eliminate/solution/line", LINE, test_solution_is_read);
+    g_test_add_data_func("/eliminate/solution/waves", WAVES, test_solution_is_read);
+    g_test_add_data_func("/eliminate/solution/cube", CUBE, test_solution_is_read);
+    g_test_add_func("/eliminate/solution/no-gaps", test_solution_has_no_gaps);
+    g_test_add_func("/eliminate/small-boxes", test_small_boxes_are_numbered);
+    g_test_add_func("/eliminate/space", test_every_box_in_space_can_be_hit);
+    g_test_add_func("/eliminate/inspector/values", test_inspector_reads_values);
+    g_test_add_data_func("/eliminate/inspector/axes/fast", SIXTEEN_BOXES, test_spectra_share_axes);
+    g_test_add_data_func("/eliminate/inspector/axes/paper", SIXTEEN_BOXES " form=paper",
+                         test_spectra_share_axes);
+    g_test_add_func("/eliminate/inspector/compression", test_facts_of_a_compression);
     g_test_add_func("/eliminate/timeline", test_timeline);
     g_test_add_data_func("/eliminate/any-state/line", LINE, test_any_state);
     g_test_add_data_func("/eliminate/any-state/clusters", CLUSTERS, test_any_state);

@@ -3,6 +3,7 @@
 #include "model/base/number.h"
 
 #include <inttypes.h>
+#include <math.h>
 
 G_GNUC_PRINTF(3, 4) static void add_fact(Dossier *dossier, const char *name, const char *format, ...)
 {
@@ -86,6 +87,11 @@ static void add_block_entry(Dossier *dossier, const Scene *scene, int step)
     const Selection block = selection_of_event(event);
     if (event->event == AIFMM_EVENT_MERGE)
         add_entry(dossier, step, block, "from the children");
+    else if (event->event == AIFMM_EVENT_FILL_IN && event->added > 0)
+        add_entry(dossier, step, selection_of_box(event->level, event->box), "box %" PRId64 " %s %s",
+                  scene_box_number(scene, event->level, event->box),
+                  trace_event_creates_far(event) ? "creates it, norm" : "adds norm",
+                  number_typeset(event->added, 2).text);
     else if (event->event == AIFMM_EVENT_FILL_IN)
         add_entry(dossier, step, selection_of_box(event->level, event->box), "%s by box %" PRId64,
                   trace_event_creates_far(event) ? "created" : "updated",
@@ -131,6 +137,21 @@ bool dossier_lists_updates(const Scene *scene, Selection subject, bool selected)
            (scene_refits(scene, subject.level, subject.to) || scene_refits(scene, subject.level, subject.from));
 }
 
+/* That of the step, or of the redirection that follows its compression. */
+static void add_discarded(Dossier *dossier, const Scene *scene)
+{
+    const Trace *trace = scene_trace(scene);
+    const TraceEvent *now = scene_event(scene);
+    for (int step = scene_step(scene); step < trace_length(trace) && !dossier->discards; step++) {
+        const TraceEvent *event = trace_event(trace, step);
+        dossier->discards =
+            event->event == AIFMM_EVENT_REDIRECT && event->to == now->to && event->from == now->from;
+        dossier->discarded = dossier->discards ? event->discarded : 0;
+    }
+    add_fact(dossier, "Discarded norm", "%s",
+             dossier->discards ? number_typeset(dossier->discarded, 2).text : "…");
+}
+
 static void list_updates(Dossier *dossier, const Scene *scene)
 {
     const TraceEvent *event = scene_event(scene);
@@ -142,23 +163,39 @@ static void list_updates(Dossier *dossier, const Scene *scene)
         g_strdup_printf("M2L %" PRId64 " ← %" PRId64, scene_box_number(scene, event->level, event->to),
                         scene_box_number(scene, event->level, event->from));
     add_fact(dossier, name, "gains the fill-in");
-    add_fact(dossier, "Discarded norm", "%s", number_typeset(event->discarded, 2).text);
+    add_discarded(dossier, scene);
 }
 
 static void describe_look(Dossier *dossier, const Look *look)
 {
-    const char *least = look && look->sampled ? "at least " : "";
+    const char *least = look && look->sampled ? "≥ " : "";
     if (!look) {
         static const char *const names[] = {"Size", "Norm", "Relative rank", "Rank at the threshold"};
         for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
             add_fact(dossier, names[i], "…");
         return;
     }
-    add_fact(dossier, look->sampled ? "Size of the sample" : "Size", "%" PRId64 " × %" PRId64,
-             look->entries.rows, look->entries.columns);
-    add_fact(dossier, "Norm", "%s%s", look->sampled ? "about " : "", number_typeset(look->norm, 3).text);
+    add_fact(dossier, look->sampled ? "Sample" : "Size", "%" PRId64 " × %" PRId64, look->entries.rows,
+             look->entries.columns);
+    add_fact(dossier, "Norm", "%s%s", look->sampled ? "≈ " : "", number_typeset(look->norm, 3).text);
     add_fact(dossier, "Relative rank", "%s%d", least, look->ranks[RANK_RELATIVE]);
     add_fact(dossier, "Rank at the threshold", "%s%d", least, look->ranks[RANK_AT_THRESHOLD]);
+}
+
+/* The gap between the two boxes, in their own width. */
+static void add_separation(Dossier *dossier, const TraceTree *tree, Selection block)
+{
+    const TraceLevel *level = &tree->levels[block.level];
+    double gap = 0;
+    for (int axis = 0; axis < tree->dimension && block.to != block.from; axis++) {
+        const double apart = fabs(level->boxes[block.to].centre[axis] - level->boxes[block.from].centre[axis]);
+        gap = hypot(gap, fmax(round(apart / level->width) - 1, 0));
+    }
+    if (gap > 0)
+        add_fact(dossier, "Separation", "%s box width%s", number_typeset(gap, gap < 10 ? 2 : 3).text,
+                 gap == 1 ? "" : "s");
+    else
+        add_fact(dossier, "Separation", "%s", block.to == block.from ? "the same box" : "they touch");
 }
 
 static void describe_block(Dossier *dossier, const Scene *scene, Selection subject, bool selected,
@@ -176,6 +213,7 @@ static void describe_block(Dossier *dossier, const Scene *scene, Selection subje
             "This block left with the box that was just eliminated. A fill-in is about to make its successor.";
         return;
     }
+    add_separation(dossier, scene_tree(scene), subject);
     describe_look(dossier, look);
     if (look && look->count == 0)
         dossier->remark = "One of the boxes has no unknowns here, so the block is empty";
@@ -185,13 +223,8 @@ static void describe_block(Dossier *dossier, const Scene *scene, Selection subje
     if (current && event->event == AIFMM_EVENT_COMPRESS)
         add_fact(dossier, "Bases", "%s, %s", change_text(event->to_rank_before, event->to_rank).text,
                  change_text(event->from_rank_before, event->from_rank).text);
-    else if (current && event->event == AIFMM_EVENT_REDIRECT)
-        add_fact(dossier, "Discarded norm", "%s", number_typeset(event->discarded, 2).text);
-    else
-        add_fact(dossier, "The boxes are", "%s",
-                 block.far                    ? "well separated"
-                 : subject.to == subject.from ? "the same"
-                                              : "neighbours");
+    if (current && (event->event == AIFMM_EVENT_COMPRESS || event->event == AIFMM_EVENT_REDIRECT))
+        add_discarded(dossier, scene);
 }
 
 static void describe_step(Dossier *dossier, const Scene *scene)
@@ -205,7 +238,7 @@ static void describe_step(Dossier *dossier, const Scene *scene)
     if (scene_is_solved(scene)) {
         const TraceTotals totals = trace_totals(trace);
         add_fact(dossier, "Residual", "%s", number_typeset(trace_residual(trace), 2).text);
-        add_fact(dossier, "Far blocks created", "%s", number_count(totals.far_fill_ins).text);
+        add_fact(dossier, "New far blocks", "%s", number_count(totals.far_fill_ins).text);
         add_fact(dossier, "Compressions", "%s", number_count(totals.compressions).text);
         add_fact(dossier, "Largest rank", "%d", totals.max_rank);
         if (problem_has_random_rhs(trace_problem(trace)))

@@ -21,6 +21,8 @@ typedef struct {
     Fact facts[DOSSIER_MAX_FACTS];
     GArray *history;    /* of HistoryEntry, the oldest first */
     const char *remark; /* stands in for a block's pictures; or NULL */
+    bool discards;      /* a fact is the norm that a redirection drops */
+    double discarded;
 } Dossier;
 
 /* The look, which may be NULL, is that at the subject. */

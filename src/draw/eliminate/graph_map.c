@@ -1,6 +1,6 @@
 #include "draw/eliminate/graph_map.h"
 
-enum { CAPTION_HEIGHT = 22, PLANE_GAP = 20, LEAST_SPAN = 6 };
+enum { CAPTION_HEIGHT = 32, PLANE_GAP = 20, LEAST_SPAN = 6 };
 
 Rect graph_frame(const Canvas *canvas)
 {
@@ -120,6 +120,18 @@ const Site *graph_site(const GraphMap *map, int box)
     return NULL;
 }
 
+NumberText graph_unknown(const GraphMap *map, Plane plane, int box)
+{
+    static const char *const names[] = {[PLANE_X] = "x", [PLANE_Z] = "z", [PLANE_Y] = "y"};
+    return canvas_box_symbol(map->canvas, names[plane], map->canvas->level, box);
+}
+
+NumberText graph_equation(const GraphMap *map, Plane plane, int box)
+{
+    static const char *const names[] = {[PLANE_X] = "X", [PLANE_Z] = "Y", [PLANE_Y] = "Z"};
+    return canvas_box_symbol(map->canvas, names[plane], map->canvas->level, box);
+}
+
 Plane graph_active_plane(const GraphMap *map, int box)
 {
     return scene_box(map->canvas->scene, map->canvas->level, box)->eliminated ? PLANE_Y : PLANE_X;
@@ -203,17 +215,19 @@ void graph_map_draw_planes(const GraphMap *map)
 void graph_map_draw_names(const GraphMap *map)
 {
     const Canvas *canvas = map->canvas;
-    g_autofree char *grouped =
-        g_strdup_printf("multipoles y: by parent, the particles of level %d", canvas->level - 1);
-    const char *const names[] = {
-        [PLANE_X] = "particles x",
-        [PLANE_Z] = "locals z",
-        [PLANE_Y] = canvas->level > TRACE_FIRST_FAR_LEVEL ? grouped : "multipoles y",
+    const char *names[] = {
+        [PLANE_X] = "particles x, equations X",
+        [PLANE_Z] = "locals z, equations Y",
+        [PLANE_Y] = "multipoles y, equations Z",
     };
+    g_autofree char *grouped =
+        g_strdup_printf("%s; by parent, the particles of level %d", names[PLANE_Y], canvas->level - 1);
     const TextStyle style = {.colour = canvas->theme->dim,
                              .anchor = TEXT_BOTTOM,
                              .max_width = map->frame.width - 6,
                              .plate = colour_fade(canvas->theme->card, 0.85)};
+    if (canvas->level > TRACE_FIRST_FAR_LEVEL && text_width((TextStyle){0}, grouped) <= style.max_width)
+        names[PLANE_Y] = grouped;
     for (Plane plane = 0; plane < (Plane)PLANE_COUNT; plane++) {
         const double y = graph_point(map, plane, 0, map->rows).y - 2;
         if (y - 15 >= map->frame.y && y <= rect_bottom(map->frame))

@@ -36,6 +36,10 @@ Point graph_node(const GraphMap *map, Plane plane, const Site *site);
 /* NULL for a box that is not shown. */
 const Site *graph_site(const GraphMap *map, int box);
 
+/* A node stands for an unknown and for an equation: x with X, z with Y, and y with Z. */
+NumberText graph_unknown(const GraphMap *map, Plane plane, int box);
+NumberText graph_equation(const GraphMap *map, Plane plane, int box);
+
 /* The plane of the box's active unknowns. */
 Plane graph_active_plane(const GraphMap *map, int box);
 

@@ -89,6 +89,24 @@ static void draw_refits(const GraphMap *map, const Site *site)
     }
 }
 
+/* The point of the edge nearest to its middle that is clear of the nodes, or else the clearest. */
+static Point clear_point(const GraphMap *map, Edge edge)
+{
+    static const double fractions[] = {0.5, 0.42, 0.58, 0.34, 0.66, 0.26, 0.74};
+    Point best = edge.from;
+    double most_room = -1;
+    for (size_t k = 0; k < G_N_ELEMENTS(fractions) && most_room < map->radius + 9; k++) {
+        const Point at = shape_arc_point(edge.from, edge.to, edge.bend, fractions[k]);
+        double room = INFINITY;
+        for (Plane plane = 0; plane < (Plane)PLANE_COUNT; plane++)
+            for (int i = 0; i < map->site_count; i++)
+                room = fmin(room, point_distance(at, graph_node(map, plane, &map->sites[i])));
+        best = room > most_room ? at : best;
+        most_room = fmax(most_room, room);
+    }
+    return best;
+}
+
 /* The direct edge is drawn up on to the route like a rubber band, and then the route lights up leg by leg. */
 static void draw_redirection(const GraphMap *map, const Site *to, const Site *from)
 {
@@ -100,7 +118,7 @@ static void draw_redirection(const GraphMap *map, const Site *to, const Site *fr
     const double lifted = canvas_phase(canvas, 0, 0.4), travelled = canvas_phase(canvas, 0.35, 1);
     shape_arc_path(canvas->cr, direct.from, direct.to, direct.bend);
     shape_stroke(canvas->cr, (Stroke){colour_fade(canvas->theme->far_fill, 0.6), 1.5, LINE_DOTTED});
-    shape_marker(canvas->cr, shape_arc_point(direct.from, direct.to, direct.bend, 0.5), MARKER_CROSS, 4.5,
+    shape_marker(canvas->cr, clear_point(map, direct), MARKER_CROSS, 4.5,
                  colour_fade(canvas->theme->far_fill, lifted));
     for (int i = 0; i <= BAND_POINTS && travelled < 1; i++) {
         const double fraction = travelled + (1 - travelled) * i / BAND_POINTS;
@@ -234,11 +252,22 @@ void graph_moment_draw_over(const GraphMap *map)
     }
 }
 
-static void append_stop(GString *text, const GraphMap *map, Plane plane, int box)
+/* Each equation on the way takes in one unknown, and all but the last give the next. */
+static char *tell_route(const GraphMap *map, const Route *route)
 {
-    static const char *const names[] = {[PLANE_X] = "x", [PLANE_Z] = "z", [PLANE_Y] = "y"};
-    g_string_append(text, text->len > 0 ? " → " : "");
-    g_string_append(text, canvas_box_symbol(map->canvas, names[plane], map->canvas->level, box).text);
+    GString *text = g_string_new(NULL);
+    for (int i = 0; i + 1 < route->count; i += 2) {
+        const Stop *start = &route->stops[i], *middle = start + 1;
+        const NumberText taken = graph_unknown(map, start->plane, start->site->box),
+                         equation = graph_equation(map, middle->plane, middle->site->box);
+        g_string_append(text, i > 0 ? ";  " : "");
+        if (i + 2 < route->count)
+            g_string_append_printf(text, "%s turns %s into %s", equation.text, taken.text,
+                                   graph_unknown(map, middle[1].plane, middle[1].site->box).text);
+        else
+            g_string_append_printf(text, "%s takes in %s", equation.text, taken.text);
+    }
+    return g_string_free(text, false);
 }
 
 char *graph_moment_caption(const GraphMap *map)
@@ -253,21 +282,17 @@ char *graph_moment_caption(const GraphMap *map)
                                canvas->tree->dimension == 3 ? "one slice: " : "", map->site_count,
                                number_count(count).text);
     }
-    GString *text = g_string_new(NULL);
     if (canvas_event_is(canvas, AIFMM_EVENT_REDIRECT)) {
         const Route route = redirection_route(map, to, from);
-        for (int i = 0; i < route.count; i++)
-            append_stop(text, map, route.stops[i].plane, route.stops[i].site->box);
-        return g_string_free(text, false);
+        return tell_route(map, &route);
     }
-    append_stop(text, map, graph_active_plane(map, from->box), from->box);
-    append_stop(text, map, graph_active_plane(map, to->box), to->box);
+    const NumberText unknown = graph_unknown(map, graph_active_plane(map, from->box), from->box),
+                     equation = graph_equation(map, graph_active_plane(map, to->box), to->box);
     if (canvas_event_is(canvas, AIFMM_EVENT_COMPRESS))
-        g_string_append_printf(text, " has rank %d at the threshold", canvas->event->rank);
-    else
-        g_string_append_printf(text, " replaces the way through %s",
-                               canvas_box_symbol(canvas, "x", canvas->level, canvas->event->box).text);
-    return g_string_free(text, false);
+        return g_strdup_printf("the block of %s in %s has rank %d at the threshold", unknown.text,
+                               equation.text, canvas->event->rank);
+    return g_strdup_printf("%s takes in %s directly, not through %s", equation.text, unknown.text,
+                           graph_unknown(map, PLANE_X, canvas->event->box).text);
 }
 
 bool graph_moment_touches(const GraphMap *map, Plane plane, int box)

@@ -9,7 +9,7 @@ void graph_moment_draw_under(const GraphMap *map);
 /* Badges and whatever travels. */
 void graph_moment_draw_over(const GraphMap *map);
 
-/* The event as a path through the graph, or else what part of the level is shown. NULL for neither. */
+/* The event in unknowns and equations, or else what part of the level is shown. NULL for neither. */
 char *graph_moment_caption(const GraphMap *map);
 
 /* Whether the event passes through the node. */

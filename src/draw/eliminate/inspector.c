@@ -5,19 +5,26 @@
 #include "draw/eliminate/views.h"
 
 enum {
-    NARROW = 215,
-    MEDIUM = 400,
+    NARROW = 290,
+    MEDIUM = 440,
     WIDE = 700,
+    BLOCK_FACTS = 7,
     LEAST_SPECTRUM = 120,
-    HEAT_MAP_SIDE = 66,
-    VECTORS_HEIGHT = 66,
-    BLOCK_HEIGHT = 472
+    GOOD_SPECTRUM = 170,
+    LEAST_HEAT_MAP = 66,
+    VECTORS_HEIGHT = 98,
+    FOOT_HEIGHT = 94,
+    NOTE_LINE = 15,
 };
 
-/* Any of the parts may be empty. Those but the facts start with a heading. */
+static const char discarded_note[] =
+    "The discarded norm gathers all that is dropped, so it can top the threshold.";
+
+/* Any of the parts may be empty. Those but the facts and the note start with a heading, and so does an
+ * algorithm of more than one line. */
 typedef struct {
     double row, heading;
-    Rect facts, spectrum, vectors, heat_map, history, algorithm;
+    Rect facts, spectrum, note, vectors, heat_map, history, algorithm;
 } InspectorLayout;
 
 /* Whether the subject is a block with numbers to show, or that may turn out to be one. */
@@ -27,12 +34,17 @@ static bool has_pictures(const Canvas *canvas, const Dossier *dossier)
     return !dossier->remark && view_look_request(canvas->state, &request);
 }
 
+static bool has_numbers(const Canvas *canvas)
+{
+    return canvas->state->look && look_shows_numbers(canvas->state->look);
+}
+
 static InspectorLayout lay_out_wide(const Canvas *canvas, const Dossier *dossier)
 {
     InspectorLayout layout = {.row = 23, .heading = 32};
     const bool figure = canvas->state->figure;
     Rect area = canvas->area;
-    Rect left = rect_cut_left(&area, fmax(0.22 * area.width, 230));
+    Rect left = rect_cut_left(&area, fmax(0.22 * area.width, has_numbers(canvas) ? LOOK_NUMBERS_WIDTH : 230));
     layout.facts = rect_cut_top(&left, dossier->fact_count * (layout.row + 1) + 4);
     if (has_pictures(canvas, dossier))
         layout.heat_map = rect_cut_top(&left, fmin(left.height, left.width + layout.heading));
@@ -43,44 +55,81 @@ static InspectorLayout lay_out_wide(const Canvas *canvas, const Dossier *dossier
         rect_cut_right(&area, 24);
     }
     rect_cut_left(&area, 24);
-    if (has_pictures(canvas, dossier))
+    if (has_pictures(canvas, dossier)) {
         layout.vectors = rect_cut_bottom(&area, round(fmin(0.36 * area.height, 0.45 * area.width)));
+        layout.note = rect_cut_bottom(&area, (area.width < MEDIUM ? 3 : 2) * NOTE_LINE + 2);
+    } else if (dossier->discards) {
+        layout.note = rect_cut_top(&area, 3 * NOTE_LINE);
+    }
     layout.spectrum = area;
     return layout;
 }
 
-/* The algorithm stays at the bottom, and gives up lines to the pictures. */
+/* The history and the algorithm stand side by side, or else the algorithm shrinks to its current line. */
+static void lay_out_foot(InspectorLayout *layout, Rect foot, const Dossier *dossier)
+{
+    if (dossier->history->len == 0) {
+        layout->algorithm = foot;
+    } else if (foot.width >= MEDIUM) {
+        layout->history = rect_cut_left(&foot, round(0.52 * foot.width));
+        rect_cut_left(&foot, 12);
+        layout->algorithm = foot;
+    } else {
+        layout->algorithm = rect_cut_bottom(&foot, layout->row + 2);
+        layout->history = foot;
+    }
+}
+
+/* The spectrum's place depends on the area alone, so that it keeps still from block to block. The parts round
+ * it go, the least needed first, before it gets too low. */
+static void lay_out_block(InspectorLayout *layout, const Canvas *canvas, const Dossier *dossier)
+{
+    Rect area = canvas->area;
+    layout->facts = rect_cut_top(&area, BLOCK_FACTS * (layout->row + 1));
+    rect_cut_top(&area, 4);
+    const double note = (area.width < MEDIUM ? 3 : 2) * NOTE_LINE + 2;
+    double spare = area.height - GOOD_SPECTRUM;
+    if (spare >= note + FOOT_HEIGHT && !canvas->state->figure) {
+        const double extra = fmax(floor((spare - note - FOOT_HEIGHT - VECTORS_HEIGHT) / 3 / layout->row), 0);
+        lay_out_foot(layout, rect_cut_bottom(&area, FOOT_HEIGHT + fmin(extra, 6) * layout->row), dossier);
+    }
+    spare = area.height - GOOD_SPECTRUM - note;
+    if (spare >= VECTORS_HEIGHT)
+        layout->vectors = rect_cut_bottom(&area, VECTORS_HEIGHT + round(0.4 * (spare - VECTORS_HEIGHT)));
+    if (area.height >= LEAST_SPECTRUM + note)
+        layout->note = rect_cut_bottom(&area, note);
+    layout->spectrum = area;
+
+    if (has_numbers(canvas) && layout->vectors.height > 0) {
+        layout->heat_map =
+            rect_cut_left(&layout->vectors, area.width >= MEDIUM + 40 ? LOOK_NUMBERS_WIDTH : area.width);
+        rect_cut_left(&layout->vectors, fmin(12, layout->vectors.width));
+    } else if (area.width >= NARROW) {
+        layout->heat_map =
+            rect_cut_right(&layout->facts, fmin(layout->facts.height - layout->heading + 4, area.width - 210));
+        layout->heat_map.y -= 4;
+        layout->facts.width -= area.width >= MEDIUM ? 32 : 14;
+    }
+}
+
 static InspectorLayout lay_out(const Canvas *canvas, const Dossier *dossier)
 {
     if (canvas->area.width >= WIDE)
         return lay_out_wide(canvas, dossier);
     InspectorLayout layout = {.row = canvas->area.height > 700 ? 19 : 16, .heading = 22};
+    if (has_pictures(canvas, dossier)) {
+        lay_out_block(&layout, canvas, dossier);
+        return layout;
+    }
     Rect area = canvas->area;
-    const double spare = floor(
-        (area.height - (has_pictures(canvas, dossier) ? BLOCK_HEIGHT : 330) - layout.heading) / layout.row);
+    const double spare = floor((area.height - 330 - layout.heading) / layout.row);
     if (area.height >= 260 && !canvas->state->figure)
         layout.algorithm = rect_cut_bottom(
             &area, layout.heading + fmin(fmax(spare, 3), algorithm_line_count(canvas)) * layout.row);
     layout.facts = rect_cut_top(&area, dossier->fact_count * (layout.row + 1));
-    if (!has_pictures(canvas, dossier)) {
-        *(dossier->remark ? &layout.spectrum : &layout.history) = area;
-        return layout;
-    }
-    if (area.width >= MEDIUM) {
-        layout.heat_map = rect_cut_right(&layout.facts, HEAT_MAP_SIDE + 8);
-        layout.heat_map =
-            (Rect){layout.heat_map.x + 8, layout.heat_map.y - 6, HEAT_MAP_SIDE, HEAT_MAP_SIDE + layout.heading};
-        layout.facts.width -= 12;
-        layout.history = rect_cut_right(&layout.algorithm, round(0.42 * area.width));
-        layout.algorithm.width -= 12;
-    } else if (area.height >= LEAST_SPECTRUM + VECTORS_HEIGHT + HEAT_MAP_SIDE + 2 * layout.heading) {
-        layout.history = rect_cut_bottom(&area, HEAT_MAP_SIDE + layout.heading);
-        layout.heat_map = rect_cut_left(&layout.history, area.width < NARROW ? area.width : HEAT_MAP_SIDE + 8);
-    }
-    if (area.height >= LEAST_SPECTRUM + VECTORS_HEIGHT + layout.heading)
-        layout.vectors =
-            rect_cut_bottom(&area, fmax(VECTORS_HEIGHT + layout.heading, round(0.36 * area.height)));
-    layout.spectrum = area;
+    if (dossier->discards && area.height >= 6 * NOTE_LINE)
+        layout.note = rect_cut_top(&area, 2 * NOTE_LINE + 4);
+    *(dossier->remark ? &layout.spectrum : &layout.history) = area;
     return layout;
 }
 
@@ -98,6 +147,38 @@ static Rect under_heading(const Canvas *canvas, const InspectorLayout *layout, R
     return area;
 }
 
+static bool shows_vectors(const InspectorLayout *layout, const Look *look)
+{
+    return layout->vectors.height > 0 && layout->vectors.width > 0 && look_has_vectors(look);
+}
+
+static Rect vectors_area(const Canvas *canvas, const InspectorLayout *layout)
+{
+    return under_heading(canvas, layout, layout->vectors,
+                         layout->vectors.width < 220 ? "Singular vectors" : "Singular vectors, on the points");
+}
+
+static Rect entries_area(const Canvas *canvas, const InspectorLayout *layout, const Look *look)
+{
+    return under_heading(canvas, layout, layout->heat_map, look->parts == 2 ? "Real part" : "Entries");
+}
+
+/* Where the threshold comes from, and why a discarded norm may lie above it. */
+static void draw_note(const Canvas *canvas, const InspectorLayout *layout, const Dossier *dossier)
+{
+    const Look *look = has_pictures(canvas, dossier) ? canvas->state->look : NULL;
+    g_autofree char *threshold = look && look->count > 0 ? look_explain_threshold(canvas, look) : NULL;
+    const bool above = dossier->discards && (!look || dossier->discarded > look->threshold);
+    g_autofree char *text = g_strconcat(threshold ? threshold : "", threshold && above ? " " : "",
+                                        above ? discarded_note : "", NULL);
+    const TextStyle style = {.colour = canvas->theme->dim,
+                             .anchor = TEXT_TOP,
+                             .max_width = layout->note.width,
+                             .max_lines = (int)(layout->note.height / NOTE_LINE)};
+    if (*text && layout->note.height > 0)
+        text_draw(canvas->cr, layout->note.x, layout->note.y + 2, style, text);
+}
+
 /* Until the look that is wanted arrives, the last one stays, faint, so that nothing jumps while playing. */
 static void draw_pictures(const Canvas *canvas, const InspectorLayout *layout)
 {
@@ -111,13 +192,10 @@ static void draw_pictures(const Canvas *canvas, const InspectorLayout *layout)
     if (layout->spectrum.height >= LEAST_SPECTRUM)
         look_draw_spectrum(canvas, under_heading(canvas, layout, layout->spectrum, heading), look,
                            appearing ? canvas_phase(canvas, 0, 0.7) : 1);
-    if (layout->vectors.height > 0 && look_has_vectors(look))
-        look_draw_vectors(
-            canvas, under_heading(canvas, layout, layout->vectors, "Singular vectors, on the points"), look);
-    if (layout->heat_map.height >= HEAT_MAP_SIDE)
-        look_draw_entries(
-            canvas, under_heading(canvas, layout, layout->heat_map, look->parts == 2 ? "Real part" : "Entries"),
-            look);
+    if (shows_vectors(layout, look))
+        look_draw_vectors(canvas, vectors_area(canvas, layout), look);
+    if (layout->heat_map.height >= LEAST_HEAT_MAP)
+        look_draw_entries(canvas, entries_area(canvas, layout, look), look);
     const Rect parts[] = {layout->spectrum, layout->vectors, layout->heat_map};
     for (size_t i = 0; i < G_N_ELEMENTS(parts) && !fresh; i++)
         shape_fill(canvas->cr, parts[i], colour_fade(canvas->theme->card, 0.7));
@@ -175,8 +253,11 @@ static void inspector_draw(const Canvas *canvas)
         text_draw_placeholder(canvas->cr, canvas->theme, layout.spectrum, dossier.remark);
     if (dossier.history->len > 0 && layout.history.width > 0)
         draw_history(canvas, &layout, &dossier);
-    if (layout.algorithm.height > 0)
+    draw_note(canvas, &layout, &dossier);
+    if (layout.algorithm.height > 2 * layout.row)
         algorithm_draw(canvas, under_heading(canvas, &layout, layout.algorithm, "Algorithm"), layout.row);
+    else if (layout.algorithm.height > 0)
+        algorithm_draw(canvas, layout.algorithm, layout.row);
 }
 
 static ViewHit inspector_hit(const Canvas *canvas, Point pointer)
@@ -194,4 +275,16 @@ static ViewHit inspector_hit(const Canvas *canvas, Point pointer)
     return (ViewHit){entry->subject, entry->step};
 }
 
-const ViewClass inspector_view = {.draw = inspector_draw, .hit = inspector_hit};
+static char *inspector_describe(const Canvas *canvas, Point pointer)
+{
+    g_auto(Dossier) dossier = subject_dossier(canvas);
+    const InspectorLayout layout = lay_out(canvas, &dossier);
+    const Look *look = has_pictures(canvas, &dossier) ? view_look(canvas->state) : NULL;
+    if (look && layout.heat_map.height >= LEAST_HEAT_MAP && rect_contains(layout.heat_map, pointer))
+        return look_describe_entries(entries_area(canvas, &layout, look), look, pointer);
+    if (look && shows_vectors(&layout, look) && rect_contains(layout.vectors, pointer))
+        return look_describe_vectors(canvas, vectors_area(canvas, &layout), look, pointer);
+    return look && rect_contains(layout.spectrum, pointer) ? look_explain_threshold(canvas, look) : NULL;
+}
+
+const ViewClass inspector_view = {.draw = inspector_draw, .hit = inspector_hit, .describe = inspector_describe};

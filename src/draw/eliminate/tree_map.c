@@ -1,6 +1,27 @@
 #include "draw/eliminate/tree_map.h"
 
-enum { POINT_STRIP = 22, LEAST_ROW = 36, SLICE_CAPTION = 16, SLICE_GAP = 8, MOST_SLICES = 9 };
+enum { POINT_STRIP = 22, LEAST_ROW = 36, MOST_FITTED = 1000 };
+
+/* To the right, upwards and into the picture: a turn of 58° and a tilt of 17°, under which the rows of a grid
+ * do not hide each other. */
+static const double sight[3][3] = {
+    {0.5299, 0, -0.8480}, {-0.2479, 0.9563, -0.1549}, {-0.8110, -0.2924, -0.5067}};
+
+/* From 0 to 1 across the root. */
+static double unit(const TraceTree *tree, const double *position, int axis)
+{
+    const TraceLevel *root = &tree->levels[0];
+    return root->width > 0 ? (position[axis] - root->boxes[0].centre[axis]) / root->width + 0.5 : 0.5;
+}
+
+/* From the root's centre, in its widths. */
+static double seen(const TraceTree *tree, const double *position, int direction)
+{
+    double sum = 0;
+    for (int axis = 0; axis < 3; axis++)
+        sum += sight[direction][axis] * (unit(tree, position, axis) - 0.5);
+    return sum;
+}
 
 static void arrange_rows(TreeMap *map)
 {
@@ -14,40 +35,36 @@ static void arrange_rows(TreeMap *map)
     map->panel_height = (map->whole.height - POINT_STRIP) / map->count;
 }
 
-static void arrange_slices(TreeMap *map)
+/* The points fill the frame, not the root, which may be mostly empty. The margin is for the boxes round them.
+ */
+static void arrange_space(TreeMap *map)
 {
-    const Canvas *canvas = map->canvas;
-    const int64_t slices = INT64_C(1) << canvas->level;
-    const int64_t middle = canvas_cell(canvas, canvas->level, MAX(canvas_main_box(canvas), 0), 2);
-    map->count = (int)MIN(slices, MOST_SLICES);
-    map->first = CLAMP(middle - map->count / 2, 0, slices - map->count);
-
-    double side = 1;
-    int rows = map->count;
-    for (int columns = 1; columns <= map->count; columns++) {
-        const int needed = (map->count + columns - 1) / columns;
-        const double fit =
-            fmin(map->frame.width / columns - SLICE_GAP, map->frame.height / needed - SLICE_CAPTION - 2);
-        if (fit > side) {
-            side = fit;
-            map->columns = columns;
-            rows = needed;
+    const TraceTree *tree = map->canvas->tree;
+    double least[3] = {INFINITY, INFINITY, INFINITY}, most[3] = {-INFINITY, -INFINITY, -INFINITY};
+    for (int k = 0; k < MIN(tree->n, MOST_FITTED); k++) {
+        const double *position = &tree->points[3 * (int64_t)tree_map_sample(k, MOST_FITTED, tree->n)];
+        for (int direction = 0; direction < 3; direction++) {
+            const double value = seen(tree, position, direction);
+            least[direction] = MIN(least[direction], value);
+            most[direction] = MAX(most[direction], value);
         }
     }
-    const double scale = viewport_scale(canvas->viewport);
-    map->panel_width = (side + SLICE_GAP) * scale;
-    map->panel_height = (side + SLICE_CAPTION + 2) * scale;
-    map->whole = rect_around(rect_centre(viewport_apply(canvas->viewport, map->frame)),
-                             map->columns * map->panel_width, rows * map->panel_height);
+    const double margin = 0.14, width = most[0] - least[0] + margin, height = most[1] - least[1] + margin;
+    map->whole = rect_fit(viewport_apply(map->canvas->viewport, map->frame), width / height);
+    map->panel_width = map->panel_height = map->whole.width / width;
+    map->origin = (Point){rect_centre(map->whole).x - map->panel_width * (least[0] + most[0]) / 2,
+                          rect_centre(map->whole).y + map->panel_width * (least[1] + most[1]) / 2};
+    map->nearest = least[2];
+    map->farthest = most[2];
 }
 
 TreeMap tree_map(const Canvas *canvas, Rect frame)
 {
-    TreeMap map = {.canvas = canvas, .frame = frame, .count = 1, .columns = 1};
+    TreeMap map = {.canvas = canvas, .frame = frame, .count = 1};
     if (canvas->tree->dimension == 1) {
         arrange_rows(&map);
     } else if (canvas->tree->dimension == 3) {
-        arrange_slices(&map);
+        arrange_space(&map);
     } else {
         const double margin = 2 * viewport_scale(canvas->viewport);
         map.whole = rect_inset(rect_fit(viewport_apply(canvas->viewport, frame), 1), margin, margin);
@@ -59,35 +76,36 @@ TreeMap tree_map(const Canvas *canvas, Rect frame)
 
 Rect tree_map_panel(const TreeMap *map, int panel)
 {
-    const int row = panel / map->columns, column = panel % map->columns;
-    Rect rect = {map->whole.x + column * map->panel_width, map->whole.y + row * map->panel_height,
-                 map->panel_width, map->panel_height};
-    const double scale = viewport_scale(map->canvas->viewport);
-    if (map->canvas->tree->dimension == 1)
-        return rect_cut_bottom(&rect, fmin(0.5 * rect.height, 40));
-    if (map->canvas->tree->dimension == 3) {
-        rect_cut_top(&rect, SLICE_CAPTION * scale);
-        rect = rect_inset(rect, SLICE_GAP * scale / 2, 0);
-        rect.height = rect.width;
-    }
-    return rect;
+    Rect rect = {map->whole.x, map->whole.y + panel * map->panel_height, map->panel_width, map->panel_height};
+    return map->canvas->tree->dimension == 1 ? rect_cut_bottom(&rect, fmin(0.5 * rect.height, 40)) : rect;
 }
 
-/* From 0 to 1 across the root. */
-static double unit(const TraceTree *tree, const double *position, int axis)
+int tree_map_sample(int k, int most, int count)
 {
-    const TraceLevel *root = &tree->levels[0];
-    return root->width > 0 ? (position[axis] - root->boxes[0].centre[axis]) / root->width + 0.5 : 0.5;
+    return count <= most ? k : (int)(fmod(k * 0.6180339887, 1) * count);
+}
+
+Point tree_map_project(const TreeMap *map, const double *position)
+{
+    return (Point){map->origin.x + map->panel_width * seen(map->canvas->tree, position, 0),
+                   map->origin.y - map->panel_width * seen(map->canvas->tree, position, 1)};
+}
+
+double tree_map_depth(const TreeMap *map, const double *position)
+{
+    const double depth =
+        (seen(map->canvas->tree, position, 2) - map->nearest) / fmax(map->farthest - map->nearest, 1e-9);
+    return CLAMP(depth, 0, 1);
 }
 
 static bool locate(const TreeMap *map, const double *position, int level, Point *out)
 {
     const TraceTree *tree = map->canvas->tree;
-    int64_t panel = tree->dimension == 1 ? level - map->first : 0;
     if (tree->dimension == 3) {
-        const int64_t slices = INT64_C(1) << map->canvas->level;
-        panel = MIN((int64_t)(unit(tree, position, 2) * (double)slices), slices - 1) - map->first;
+        *out = tree_map_project(map, position);
+        return true;
     }
+    const int64_t panel = tree->dimension == 1 ? level - map->first : 0;
     if (panel < 0 || panel >= map->count)
         return false;
     const Rect rect = tree_map_panel(map, (int)panel);
@@ -119,24 +137,10 @@ bool tree_map_point(const TreeMap *map, int point, Point *out)
 void tree_map_draw_captions(const TreeMap *map)
 {
     const Canvas *canvas = map->canvas;
-    const TraceLevel *root = &canvas->tree->levels[0];
     for (int panel = 0; panel < map->count; panel++) {
-        const Rect rect = tree_map_panel(map, panel);
-        const int64_t index = map->first + panel;
-        TextStyle style = {.colour = canvas->theme->dim};
-        if (canvas->tree->dimension == 1) {
-            style.bold = index == canvas->level;
-            style.colour = style.bold ? canvas->theme->text : style.colour;
-
-            text_draw(canvas->cr, map->frame.x - TREE_ROW_CAPTION + 1, rect_centre(rect).y, style,
-                      number_count(index).text);
-        } else if (rect_overlaps(rect, map->frame)) {
-            const double z =
-                root->boxes[0].centre[2] + root->width * (ldexp((double)index + 0.5, -canvas->level) - 0.5);
-            style.anchor = TEXT_BOTTOM;
-            style.max_width = rect.width + SLICE_GAP;
-            text_drawf(canvas->cr, rect.x, rect.y - 1, style, "z = %s",
-                       number_typeset(z, 2 + canvas->level / 4).text);
-        }
+        const bool shown = map->first + panel == canvas->level;
+        text_draw(canvas->cr, map->frame.x - TREE_ROW_CAPTION + 1, rect_centre(tree_map_panel(map, panel)).y,
+                  (TextStyle){.colour = shown ? canvas->theme->text : canvas->theme->dim, .bold = shown},
+                  number_count(map->first + panel).text);
     }
 }

@@ -1,11 +1,12 @@
 #include "draw/eliminate/tree_points.h"
 
 #include "draw/base/colour_map.h"
+#include "draw/eliminate/reading.h"
 
 /* A leaf whose points lie closer than this many pixels becomes a tint. */
 static const double least_spacing = 4;
 
-enum { MOST_ROUND_DOTS = 1100 };
+enum { MOST_ROUND_DOTS = 1100, LARGEST_TILE = 12, SMALLEST_TILE = 3 };
 
 bool tree_points_show_solution(const Canvas *canvas)
 {
@@ -65,39 +66,149 @@ static void draw_plain(const TreeMap *map, TraceList points, Rect extent, double
         if (tree_map_point(map, points.items[i], &at))
             dot_path(map, at, CLAMP(spacing / 8, 0.8, 2));
     }
-    colour_set(canvas->cr, colour_fade(canvas->theme->dim, 0.8));
+    colour_set(canvas->cr, colour_fade(canvas->theme->dim, canvas->theme->dark ? 0.6 : 0.8));
     cairo_fill(canvas->cr);
 }
 
-/* Crowded points are thinned to what the pixels can show. `scale` gets the strongest colour. */
-static void draw_solved(const TreeMap *map, TraceList points, double spacing, double scale)
+static const double *solution_at(const Canvas *canvas, int point)
 {
-    const Canvas *canvas = map->canvas;
     const Trace *trace = scene_trace(canvas->scene);
-    const bool line = canvas->tree->dimension == 1;
-    const double crowding = fmax(least_spacing / spacing, 1);
-    const int shown = MAX((int)(points.count / (line ? crowding : crowding * crowding)), 1);
-    const double side = CLAMP(0.85 * spacing, least_spacing, 12);
-    for (int k = 0; k < shown; k++) {
-        const int place = shown == points.count ? k : (int)(fmod(k * 0.6180339887, 1) * points.count);
-        const int64_t point = points.items[place];
-        const double value = trace_solution(trace)[point * problem_parts(trace_problem(trace))];
-        Point at;
-        if (tree_map_point(map, (int)point, &at))
-            shape_fill(canvas->cr, rect_snap(rect_around(at, line ? side / 2 : side, line ? 14 : side)),
-                       colour_map_at(COLOUR_MAP_DIVERGING, canvas->theme, 0.5 + value / scale / 2));
-    }
+    return &trace_solution(trace)[(int64_t)point * problem_parts(trace_problem(trace))];
+}
+
+static Colour value_colour(const Canvas *canvas, double value, double scale)
+{
+    return colour_map_at(COLOUR_MAP_DIVERGING, canvas->theme, 0.5 + value / scale / 2);
+}
+
+Colour tree_points_solution_colour(const Canvas *canvas, int point, double scale)
+{
+    return value_colour(canvas, *solution_at(canvas, point), scale);
 }
 
 /* Twice the root mean square, so that one outlier does not wash out the rest. */
-static double solution_scale(const Trace *trace)
+double tree_points_solution_scale(const Canvas *canvas)
 {
-    const Problem *problem = trace_problem(trace);
-    const double *x = trace_solution(trace);
     double sum = 0;
-    for (int64_t i = 0; i < problem->n; i++)
-        sum += x[i * problem_parts(problem)] * x[i * problem_parts(problem)];
-    return sum > 0 ? 2 * sqrt(sum / (double)problem->n) : 1;
+    for (int i = 0; i < canvas->tree->n && tree_points_show_solution(canvas); i++)
+        sum += *solution_at(canvas, i) * *solution_at(canvas, i);
+    return sum > 0 ? 2 * sqrt(sum / canvas->tree->n) : 1;
+}
+
+/* A mark for each point. On a line, crowded ones are thinned to what the pixels can show. */
+static void draw_solved(const TreeMap *map, TraceList points, double spacing, double scale)
+{
+    const Canvas *canvas = map->canvas;
+    const bool line = canvas->tree->dimension == 1;
+    const int shown = MAX((int)(points.count / fmax(least_spacing / spacing, 1)), 1);
+    const double side = CLAMP(0.85 * spacing, least_spacing, LARGEST_TILE);
+    for (int k = 0; k < shown; k++) {
+        const int point = points.items[tree_map_sample(k, shown, points.count)];
+        Point at;
+        if (tree_map_point(map, point, &at))
+            shape_fill(canvas->cr, rect_snap(rect_around(at, line ? side / 2 + 1 : side, line ? 14 : side)),
+                       tree_points_solution_colour(canvas, point, scale));
+    }
+}
+
+typedef struct {
+    double sum;
+    int count;
+} Tile;
+
+/* An empty tile among filled ones is a gap between samples, not in the domain, and takes their mean. */
+static Tile tile_or_surroundings(const Tile *tiles, int across, int row, int column)
+{
+    if (tiles[row * across + column].count > 0)
+        return tiles[row * across + column];
+    Tile all = {0};
+    int balance = 1;
+    for (int i = MAX(row - 1, 0); i <= MIN(row + 1, across - 1); i++) {
+        for (int j = MAX(column - 1, 0); j <= MIN(column + 1, across - 1); j++) {
+            const Tile *tile = &tiles[i * across + j];
+            all = (Tile){all.sum + tile->sum, all.count + tile->count};
+            balance += tile->count > 0 ? 2 : -1;
+        }
+    }
+    return balance > 0 ? all : (Tile){0};
+}
+
+/* A leaf in the plane that is crowded, or filled as by a grid, becomes tiles that touch, each with the mean of
+ * its points. False for any other. */
+static bool draw_tiles(const TreeMap *map, int level, int box, double scale)
+{
+    const Canvas *canvas = map->canvas;
+    const TraceBox *leaf = canvas_box(canvas, level, box);
+    const Rect extent = tree_map_box(map, level, box);
+    const int across = (int)fmax(fmin(sqrt(leaf->points.count), extent.width / SMALLEST_TILE), 1);
+    const double side = extent.width / across;
+    g_autofree Tile *tiles = g_new0(Tile, (size_t)across * (size_t)across);
+    int filled = 0;
+    for (int i = 0; i < leaf->points.count; i++) {
+        Point at = {0};
+        tree_map_point(map, leaf->points.items[i], &at);
+        const int row = (int)((at.y - extent.y) / side), column = (int)((at.x - extent.x) / side);
+        Tile *tile = &tiles[CLAMP(row, 0, across - 1) * across + CLAMP(column, 0, across - 1)];
+        *tile = (Tile){tile->sum + *solution_at(canvas, leaf->points.items[i]), tile->count + 1};
+        filled += tile->count == 1;
+    }
+    if (spacing_in(map, level, leaf->points.count) >= least_spacing &&
+        (across == 1 || side > 2 * LARGEST_TILE || filled < across * across))
+        return false;
+    for (int row = 0; row < across; row++) {
+        for (int column = 0; column < across; column++) {
+            const Tile tile = tile_or_surroundings(tiles, across, row, column);
+            const Rect rect = {floor(extent.x + column * side), floor(extent.y + row * side), ceil(side) + 1,
+                               ceil(side) + 1};
+            if (tile.count > 0 && rect_overlaps(rect, map->frame))
+                shape_fill(canvas->cr, rect, value_colour(canvas, tile.sum / tile.count, scale));
+        }
+    }
+    return true;
+}
+
+/* TRACE_NONE if no point with its solution is within reach. In space, one in front counts as nearer. */
+static int solved_point_at(const TreeMap *map, Point pointer)
+{
+    const Canvas *canvas = map->canvas;
+    const TraceTree *tree = canvas->tree;
+    int found = TRACE_NONE;
+    double least = INFINITY;
+    for (int level = 0; level <= tree->depth; level++) {
+        for (int box = 0; box < tree->levels[level].count; box++) {
+            const TraceBox *leaf = canvas_box(canvas, level, box);
+            if (leaf->child_count > 0 || !scene_box(canvas->scene, level, box)->substituted)
+                continue;
+            for (const int *point = leaf->points.items; point < leaf->points.items + leaf->points.count;
+                 point++) {
+                Point at;
+                if (!tree_map_point(map, *point, &at) || point_distance(at, pointer) > LARGEST_TILE)
+                    continue;
+                const double depth =
+                    tree->dimension == 3 ? tree_map_depth(map, &tree->points[3 * (int64_t)*point]) : 0;
+                const double distance = point_distance(at, pointer) + LARGEST_TILE * depth;
+                found = distance < least ? *point : found;
+                least = fmin(least, distance);
+            }
+        }
+    }
+    return found;
+}
+
+char *tree_points_describe(const TreeMap *map, Point pointer)
+{
+    const Canvas *canvas = map->canvas;
+    const int point = tree_points_show_solution(canvas) ? solved_point_at(map, pointer) : TRACE_NONE;
+    if (point == TRACE_NONE)
+        return NULL;
+    const int dimension = canvas->tree->dimension;
+    GString *text = g_string_new("Solution ");
+    g_string_append(text, reading_number(solution_at(canvas, point),
+                                         problem_parts(trace_problem(scene_trace(canvas->scene))))
+                              .text);
+    g_string_append_printf(text, " at %s",
+                           reading_position(&canvas->tree->points[(int64_t)point * dimension], dimension).text);
+    return g_string_free(text, false);
 }
 
 static void draw_skeleton(const TreeMap *map, int box, double alpha)
@@ -115,11 +226,12 @@ static void draw_skeleton(const TreeMap *map, int box, double alpha)
     }
 }
 
-static void draw_skeletons(const TreeMap *map)
+void tree_points_draw_skeletons(const TreeMap *map)
 {
     const Canvas *canvas = map->canvas;
     const bool choosing = canvas_event_is(canvas, AIFMM_EVENT_BASIS) && canvas->event->level == canvas->level;
-    for (int box = 0; choosing && map->cell >= 48 && box < canvas->event->box; box++)
+    for (int box = 0; choosing && canvas->tree->dimension < 3 && map->cell >= 48 && box < canvas->event->box;
+         box++)
         if (rect_overlaps(tree_map_box(map, canvas->level, box), map->frame))
             draw_skeleton(map, box, 0.55);
     if (!tree_points_show_skeleton(canvas))
@@ -133,20 +245,18 @@ void tree_points_draw(const TreeMap *map)
 {
     const Canvas *canvas = map->canvas;
     const bool solving = tree_points_show_solution(canvas);
-    const double scale = solving ? solution_scale(scene_trace(canvas->scene)) : 1;
+    const double scale = tree_points_solution_scale(canvas);
     for (int level = 0; level <= canvas->tree->depth; level++) {
         for (int box = 0; box < canvas->tree->levels[level].count; box++) {
             const TraceBox *leaf = canvas_box(canvas, level, box);
             const Rect extent = extent_of(map, level, box);
-            const bool spans_slices = canvas->tree->dimension == 3 && level < canvas->level;
-            if (leaf->child_count > 0 || !(spans_slices || rect_overlaps(extent, map->frame)))
+            if (leaf->child_count > 0 || !rect_overlaps(extent, map->frame))
                 continue;
             const double spacing = spacing_in(map, level, leaf->points.count);
-            if (solving && scene_box(canvas->scene, level, box)->substituted)
+            if (!solving || !scene_box(canvas->scene, level, box)->substituted)
+                draw_plain(map, leaf->points, extent, spacing);
+            else if (canvas->tree->dimension == 1 || !draw_tiles(map, level, box, scale))
                 draw_solved(map, leaf->points, spacing, scale);
-            else
-                draw_plain(map, leaf->points, extent, spans_slices ? fmax(spacing, least_spacing) : spacing);
         }
     }
-    draw_skeletons(map);
 }

@@ -254,6 +254,40 @@ static bool take_spectrum(const Looker *looker, GError **error)
     return take_outside(looker, true, error) && take_outside(looker, false, error);
 }
 
+/* From the level's fullest box. Gershgorin's bound on its diagonal block is taken from a sample, and ranks grow
+ * with the points on a face. */
+static bool measure_level(const Looker *looker, GError **error)
+{
+    enum { SAMPLE = 32 };
+    Look *look = looker->look;
+    const TraceTree *tree = trace_tree(looker->trace);
+    const TraceLevel *level = &tree->levels[look->request.block.level];
+    TraceList fullest = {0};
+    for (int box = 0; box < level->count; box++)
+        fullest = level->boxes[box].points.count > fullest.count ? level->boxes[box].points : fullest;
+    const double face =
+        tree->dimension == 1 ? log2(fullest.count + 1) / 2 : pow(fullest.count, 1 - 1.0 / tree->dimension);
+    look->level_reach = (int)fmin(MIN(fullest.count, LOOK_MOST_SIDE), ceil(8 * face));
+
+    int64_t count = 0;
+    g_autofree int64_t *points = pick_points(fullest, SAMPLE, &count);
+    double entries[2 * SAMPLE * SAMPLE];
+    if (!model_check(aifmm_matrix_entries(trace_problem(looker->trace)->entries.matrix, count, points, count,
+                                          points, entries, count),
+                     error))
+        return false;
+    for (int64_t j = 0; j < count; j++) {
+        double sum = 0;
+        for (int64_t i = 0; i < count; i++) {
+            const double *entry = &entries[(i + j * count) * look->parts];
+            sum +=
+                hypot(entry[0], look->parts == 2 ? entry[1] : 0) * (i == j ? 1 : fullest.count / (double)count);
+        }
+        look->level_largest = fmax(look->level_largest, sum);
+    }
+    return true;
+}
+
 static Look *finish(Looker *looker)
 {
     if (looker->stepper)
@@ -265,7 +299,8 @@ static Look *finish(Looker *looker)
 Look *look_new(Trace *trace, LookRequest request, Watch watch, GError **error)
 {
     g_auto(Looker) looker = {.trace = trace};
-    return read_entries(&looker, request, LOOK_MOST_SIDE, watch, error) && take_spectrum(&looker, error)
+    return read_entries(&looker, request, LOOK_MOST_SIDE, watch, error) && take_spectrum(&looker, error) &&
+                   measure_level(&looker, error)
                ? finish(&looker)
                : NULL;
 }

@@ -45,6 +45,10 @@ typedef struct {
     double threshold;
     int ranks[RANK_MEASURE_COUNT];
 
+    /* The same for all blocks of the level, so that their spectra can share axes. */
+    double level_largest; /* about the largest singular value of any */
+    int level_reach;      /* about as many as lie above the threshold between neighbours */
+
     int vector_count;
     VectorPair vectors[LOOK_VECTORS];
     VectorPair
