@@ -104,7 +104,7 @@ char *look_explain_threshold(const Canvas *canvas, const Look *look)
     const Trace *trace = scene_trace(canvas->scene);
     const double tolerance = trace_options(trace)->tolerance;
     const char *scale = !trace_is_papers(trace) ? "a typical pivot of A"
-                        : look->request.outside ? "the longest column of [U | F]"
+                        : look->request.outside ? "the longest column of [U\u00a0|\u00a0F]"
                                                 : "the scale of its QR";
     return g_strdup_printf("Threshold = tolerance %s × %s, %s.", number_typeset(tolerance, 2).text,
                            number_typeset(look->threshold / tolerance, 3).text, scale);
@@ -364,7 +364,7 @@ static int lay_out_panels(Rect area, const Look *look, Panel panels[LOOK_VECTORS
 
 void look_draw_vectors(const Canvas *canvas, Rect area, const Look *look)
 {
-    Panel panels[LOOK_VECTORS + 1];
+    Panel panels[LOOK_VECTORS + 1] = {0};
     const int count = lay_out_panels(area, look, panels);
     for (int i = 0; i < count; i++)
         draw_pair(canvas, panels[i].area, look->request.block, panels[i].pair, panels[i].name);
@@ -393,9 +393,9 @@ static char *describe_dot(const Canvas *canvas, const Side *side, bool of_rows, 
 
 char *look_describe_vectors(const Canvas *canvas, Rect area, const Look *look, Point pointer)
 {
-    Panel panels[LOOK_VECTORS + 1];
+    Panel panels[LOOK_VECTORS + 1] = {0};
     const int count = lay_out_panels(area, look, panels);
-    for (int i = 0; i < 2 * count; i++) {
+    for (int i = 0; i < 2 * count && panels[i / 2].pair; i++) {
         const Side side = side_of(canvas, panels[i / 2].area, look->request.block, panels[i / 2].pair, i % 2);
         if (rect_contains(side.square, pointer))
             return describe_dot(canvas, &side, i % 2, pointer);

@@ -23,11 +23,8 @@ static const char *const headings[FIGURE_COUNT] = {"New far blocks", "Compressio
 static const char *const notes[] = {
     "Eager and Deferred are Algorithms 1 and 2 of the paper that introduced AIFMM, by Gujjula and Ambikasaran.",
     "A far block that was compressed away counts again when it reappears, so Eager can make the most.",
-    "The residuals are alike because every strategy starts from bases cut at the same tolerance, and "
-    "compression "
-    "drops no more than they do.",
-    "Best time is that of a run on its own. The Time pane has the recorded run, which the window’s drawing can "
-    "slow.",
+    "The residuals are alike: all start from the same bases, and compression keeps to their tolerance.",
+    "Best time is of a run on its own. The Time pane has the recorded run, which other work can slow.",
 };
 
 struct _UiStrategyChooser {
