@@ -61,7 +61,7 @@ static void time_steps(cairo_t *cr, Scene *scene, Sheet *sheet, double *times)
                        i < (int)chapters->len ? g_array_index(chapters, Chapter, i).first_step - 1 : spread);
             scene_seek(scene, navigate_next(trace, scene_step(scene), STRIDE_MOMENT));
             LookRequest request;
-            if (sheet->all && pass == 0 && view_look_request(state, &request))
+            if (panes_have(&sheet->views, VIEW_INSPECTOR) && pass == 0 && view_look_request(state, &request))
                 looks[i] = look_new((Trace *)trace, request, (Watch){0}, NULL);
             state->look = looks[i];
             const double start = processor_milliseconds();
@@ -98,7 +98,7 @@ static bool measure(cairo_t *cr, const Case *bench, GError **error)
     while (trace_length(trace) == 0 && trace_state(trace) == TRACE_RECORDING)
         g_usleep(500);
     scene_seek(scene, 0);
-    Sheet sheet = {.state = &(ViewState){.scene = scene, .remaining = 0.3}, .all = true};
+    Sheet sheet = {.state = &(ViewState){.scene = scene, .remaining = 0.3}, .views = panes_default()};
     draw(cr, &sheet);
     const double first = (double)(g_get_monotonic_time() - start) / 1e3;
     g_thread_join(thread);
@@ -106,16 +106,20 @@ static bool measure(cairo_t *cr, const Case *bench, GError **error)
         return MODEL_FAIL(error, MODEL_ERROR_INPUT, "%s could not be traced", bench->name);
 
     double times[STEPS], maximized = 0;
-    sheet.all = false;
-    for (sheet.view = 0; sheet.view <= VIEW_GRAPH; sheet.view++) {
+    for (ViewKind view = VIEW_TREE; view <= VIEW_ALGEBRA; view = view == VIEW_GRAPH ? VIEW_ALGEBRA : view + 1) {
+        sheet.views = (PaneList){1, {view}};
         time_steps(cr, scene, &sheet, times);
         maximized = MAX(maximized, times[STEPS - 1]);
     }
-    sheet.all = true;
+    sheet.views = panes_default();
     time_steps(cr, scene, &sheet, times);
-    const bool met = first < first_picture_goal && MAX(times[STEPS - 1], maximized) < bench->goal;
-    printf("| %s | %d | %.0f | %.1f | %.1f | %.1f | %.0f, %s |\n", bench->name, trace_length(trace), first,
-           times[STEPS / 2], times[STEPS - 1], maximized, bench->goal, met ? "met" : "missed");
+    const double usual = times[STEPS - 1];
+    sheet.views = panes_all();
+    time_steps(cr, scene, &sheet, times);
+
+    const bool met = first < first_picture_goal && MAX(MAX(usual, times[STEPS - 1]), maximized) < bench->goal;
+    printf("| %s | %d | %.0f | %.1f | %.1f | %.1f | %.1f | %.0f, %s |\n", bench->name, trace_length(trace), first,
+           usual, times[STEPS / 2], times[STEPS - 1], maximized, bench->goal, met ? "met" : "missed");
     fflush(stdout);
     return true;
 }
@@ -173,9 +177,9 @@ int main(int argc, char **argv)
     cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, SHEET_WIDTH, SHEET_HEIGHT);
     cairo_t *cr = cairo_create(surface);
     g_autoptr(GError) error = NULL;
-    puts("| Points | Steps | First picture, ms | All views, median ms | Slowest | One maximized, slowest | "
+    puts("| Points | Steps | First picture, ms | Usual panes, slowest ms | Six views, median | Slowest | One maximized, slowest | "
          "Goal |\n"
-         "|---|--:|--:|--:|--:|--:|---|");
+         "|---|--:|--:|--:|--:|--:|--:|---|");
     for (size_t i = 0; i < G_N_ELEMENTS(cases) && !error; i++)
         if ((cases[i].quick || !quick) && !measure(cr, &cases[i], &error))
             fprintf(stderr, "bench-eliminate: %s\n", error->message);

@@ -105,13 +105,15 @@ static void make_memory_legend(TimeLayout *layout, const Canvas *canvas)
     name_memory(held, canvas, layout->roomy ? "held by the solver: " : "", event->numbers_held, true);
     name_memory(uncompressed, canvas, layout->roomy ? "without compression: " : "uncompressed ",
                 event->numbers_uncompressed, layout->roomy);
+    if (event->numbers_held == 0)
+        g_strlcpy(held->text, "the solver holds no block yet", sizeof held->text);
     layout->memory_legend[0] =
         (LegendItem){.label = held->text, .colour = colour_fade(canvas->theme->accent, 0.7)};
     layout->memory_legend[1] = (LegendItem){.label = compares ? uncompressed->text : NULL,
                                             .colour = canvas->theme->text,
                                             .swatch = SWATCH_LINE,
                                             .dash = LINE_DASHED};
-    if (legend_height(layout->memory_legend, 2, canvas->area.width) > LEGEND_ROW)
+    if (event->numbers_held > 0 && legend_height(layout->memory_legend, 2, canvas->area.width) > LEGEND_ROW)
         name_memory(held, canvas, "", event->numbers_held, false);
 }
 
@@ -309,7 +311,7 @@ static ViewHit time_hit(const Canvas *canvas, Point pointer)
     const int step =
         (int)fmin(fmax(round(plot_values_at(&layout.memory, pointer).x), 0), curves.steps[SAMPLES]);
     const TraceEvent *event = trace_event(scene_trace(canvas->scene), step);
-    return (ViewHit){event->box != TRACE_NONE ? selection_of_box(event->level, event->box)
+    return (ViewHit){.selection = event->box != TRACE_NONE ? selection_of_box(event->level, event->box)
                                               : selection_of_event(event),
                      step};
 }
