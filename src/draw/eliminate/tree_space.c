@@ -4,12 +4,12 @@
 
 enum { MOST_DOTS = 4200, DEPTH_LAYERS = 5, CORNERS = 8 };
 
-typedef enum { ROLE_OTHER = 0, ROLE_GONE, ROLE_FAR, ROLE_NEAR, ROLE_MAIN, ROLE_SOLVED } Role;
+typedef enum { PART_OTHER = 0, PART_GONE, PART_FAR, PART_NEAR, PART_MAIN, PART_SOLVED } Part;
 
 typedef struct {
     Point at;
     int point, layer;
-    Role role;
+    Part part;
 } Dot;
 
 /* Each bit of `corner` stands for an axis. */
@@ -64,48 +64,48 @@ static void tint_boxes(const TreeMap *map, TraceList boxes, Colour colour)
     cairo_fill(canvas->cr);
 }
 
-static void cast(guint8 *roles, const TraceBox *box, Role role)
+static void cast(guint8 *parts, const TraceBox *box, Part part)
 {
     for (int i = 0; i < box->points.count; i++)
-        roles[box->points.items[i]] = (guint8)role;
+        parts[box->points.items[i]] = (guint8)part;
 }
 
-/* A Role for each point. */
-static guint8 *roles_new(const Canvas *canvas, int main_box)
+/* A Part for each point. */
+static guint8 *parts_new(const Canvas *canvas, int main_box)
 {
-    guint8 *roles = g_new0(guint8, (size_t)canvas->tree->n);
+    guint8 *parts = g_new0(guint8, (size_t)canvas->tree->n);
     const bool solving = tree_points_show_solution(canvas);
     for (int level = 0; level <= canvas->tree->depth; level++) {
         for (int box = 0; box < canvas->tree->levels[level].count; box++) {
             const SceneBox *state = scene_box(canvas->scene, level, box);
             if (solving && state->substituted && canvas_box(canvas, level, box)->child_count == 0)
-                cast(roles, canvas_box(canvas, level, box), ROLE_SOLVED);
+                cast(parts, canvas_box(canvas, level, box), PART_SOLVED);
             else if (!solving && level == canvas->level && scene_box_is_gone(state))
-                cast(roles, canvas_box(canvas, level, box), ROLE_GONE);
+                cast(parts, canvas_box(canvas, level, box), PART_GONE);
         }
     }
     if (main_box == TRACE_NONE)
-        return roles;
+        return parts;
     const TraceBox *own = canvas_box(canvas, canvas->level, main_box);
     for (int i = 0; i < own->interactions.count; i++)
-        cast(roles, canvas_box(canvas, canvas->level, own->interactions.items[i]), ROLE_FAR);
+        cast(parts, canvas_box(canvas, canvas->level, own->interactions.items[i]), PART_FAR);
     for (int i = 0; i < own->neighbours.count; i++)
-        cast(roles, canvas_box(canvas, canvas->level, own->neighbours.items[i]), ROLE_NEAR);
-    cast(roles, own, ROLE_MAIN);
-    return roles;
+        cast(parts, canvas_box(canvas, canvas->level, own->neighbours.items[i]), PART_NEAR);
+    cast(parts, own, PART_MAIN);
+    return parts;
 }
 
 static Colour dot_colour(const Canvas *canvas, const Dot *dot, double scale)
 {
     const Theme *theme = canvas->theme;
-    if (dot->role == ROLE_SOLVED)
+    if (dot->part == PART_SOLVED)
         return tree_points_solution_colour(canvas, dot->point, scale);
-    const Colour colours[] = {[ROLE_OTHER] = theme->dim,
-                              [ROLE_GONE] = tree_space_gone_colour(theme),
-                              [ROLE_FAR] = theme->far_field,
-                              [ROLE_NEAR] = theme->near_field,
-                              [ROLE_MAIN] = theme->text};
-    return colour_mix(colours[dot->role], theme->card, (dot->role >= ROLE_FAR ? 0.06 : 0.13) * dot->layer);
+    const Colour colours[] = {[PART_OTHER] = theme->dim,
+                              [PART_GONE] = tree_space_gone_colour(theme),
+                              [PART_FAR] = theme->far_field,
+                              [PART_NEAR] = theme->near_field,
+                              [PART_MAIN] = theme->text};
+    return colour_mix(colours[dot->part], theme->card, (dot->part >= PART_FAR ? 0.06 : 0.13) * dot->layer);
 }
 
 Colour tree_space_gone_colour(const Theme *theme)
@@ -120,7 +120,7 @@ void tree_space_draw(const TreeMap *map, int main_box)
     if (main_box != TRACE_NONE)
         tint_boxes(map, canvas_box(canvas, canvas->level, main_box)->neighbours,
                    colour_fade(canvas->theme->near_field, 0.13));
-    g_autofree guint8 *roles = roles_new(canvas, main_box);
+    g_autofree guint8 *parts = parts_new(canvas, main_box);
     g_autofree Dot *dots = g_new(Dot, MOST_DOTS);
     const double zoom = viewport_scale(canvas->viewport);
     const int tried = (int)fmin(MOST_DOTS * zoom * zoom, tree->n);
@@ -129,7 +129,7 @@ void tree_space_draw(const TreeMap *map, int main_box)
         const int point = tree_map_sample(k, tried, tree->n);
         const double depth = tree_map_depth(map, &tree->points[3 * (int64_t)point]);
         dots[count] =
-            (Dot){.point = point, .layer = (int)(depth * (DEPTH_LAYERS - 0.01)), .role = roles[point]};
+            (Dot){.point = point, .layer = (int)(depth * (DEPTH_LAYERS - 0.01)), .part = parts[point]};
         count += tree_map_point(map, point, &dots[count].at);
     }
     const double scale = tree_points_solution_scale(canvas);
@@ -138,7 +138,7 @@ void tree_space_draw(const TreeMap *map, int main_box)
         for (const Dot *dot = dots; dot < dots + count; dot++) {
             if (dot->layer != layer)
                 continue;
-            const double share = dot->role == ROLE_SOLVED ? 0.7 : dot->role >= ROLE_NEAR ? 0.42 : 0.28;
+            const double share = dot->part == PART_SOLVED ? 0.7 : dot->part >= PART_NEAR ? 0.42 : 0.28;
             const double side = round(CLAMP(share * spacing, 2, 14 * share));
             shape_fill(canvas->cr, (Rect){round(dot->at.x - side / 2), round(dot->at.y - side / 2), side, side},
                        dot_colour(canvas, dot, scale));
