@@ -10,7 +10,7 @@ support_dep = declare_dependency(
   link_with: static_library(
     'support',
     'support/command.c', 'support/exact_field.c', 'support/fields.c', 'support/hard.c', 'support/hard_judge.c',
-    'support/held.c', 'support/known.c', 'support/scratch.c', 'support/systems.c', 'support/traces.c',
+    'support/held.c', 'support/oracle.c', 'support/known.c', 'support/scratch.c', 'support/systems.c', 'support/traces.c',
     c_args: '-DAIFMM_PROGRAM="@0@"'.format(aifmm_program.full_path()), dependencies: model_dep,
   ),
   include_directories: '.',
@@ -32,7 +32,7 @@ tests = {
   'scattering': ['adaptive', 'allocations', 'directional', 'fields', 'matrix'],
   'model': [
     'array', 'base', 'compare', 'eliminate-look', 'eliminate-paper', 'eliminate-record', 'eliminate-scene', 'eliminate-tables',
-    'formula', 'pipeline', 'problem', 'problem-curve', 'scatter', 'solve', 'solve-gallery', 'table',
+    'eliminate-algebra', 'formula', 'lesson', 'lesson-document', 'pipeline', 'problem', 'problem-curve', 'scatter', 'solve', 'solve-gallery', 'table',
   ],
   'draw': ['base', 'eliminate', 'scatter'],
   'cli': ['compare', 'eliminate', 'eliminate-ranks', 'files', 'limits', 'scatter', 'solve', 'solve-accuracy',
@@ -86,7 +86,7 @@ if with_window
     dependencies: [support_dep, ui_dep, dependency('x11')],
   )
   executable('screenshots', 'ui/screenshots.c', dependencies: window_dep)
-  foreach part : ['window', 'eliminate', 'eliminate-ranks', 'solve', 'formula', 'compare', 'scatter', 'figures']
+  foreach part : ['window', 'eliminate', 'eliminate-ranks', 'lesson', 'document', 'solve', 'formula', 'compare', 'scatter', 'figures']
     test(
       f'ui-@part@', find_program('ui/with-display'),
       args: [executable(f'test-ui-@part@', f'ui/test-@part@.c', dependencies: window_dep), '--tap'],
@@ -122,7 +122,7 @@ test(
 )
 
 # Any build compiles the fuzz targets, so that they cannot rot. Linking them needs Clang's libFuzzer.
-foreach name : ['array', 'formula', 'load', 'table']
+foreach name : ['array', 'document', 'formula', 'load', 'table']
   target = static_library(f'fuzz-@name@-target', f'fuzz/fuzz-@name@.c', dependencies: model_dep)
   if cc.get_id() == 'clang' and get_option('b_sanitize') != 'none'
     executable(f'fuzz-@name@', link_whole: target, dependencies: model_dep, link_args: '-fsanitize=fuzzer')

@@ -3,6 +3,7 @@
 #include "support/traces.h"
 
 #include "model/base/handles.h"
+#include "model/eliminate/held.h"
 #include "model/eliminate/narrate.h"
 #include "model/eliminate/navigate.h"
 #include "model/eliminate/pattern.h"
@@ -43,23 +44,6 @@ static bool mark_held(void *data, const AifmmExtendedBlock *block, HeldState sta
     return true;
 }
 
-/* The solver numbers the points, and then each level's z and y from the deepest up. */
-static void place_unknowns(const Pattern *pattern, int *places)
-{
-    const TraceTree *tree = scene_tree(pattern->scene);
-    int next = tree->n;
-    for (int level = tree->depth; level >= TRACE_FIRST_FAR_LEVEL; level--)
-        for (int multipoles = 0; multipoles < 2; multipoles++)
-            for (int box = 0; box < tree->levels[level].count; box++) {
-                const TraceBox *own = &tree->levels[level].boxes[box];
-                const BoxSpans *spans = &pattern->levels[level][box];
-                for (int i = 0; i < spans->z.length; i++)
-                    places[next++] = (multipoles ? spans->y : spans->z).start + i;
-                for (int i = 0; own->child_count == 0 && i < own->points.count; i++)
-                    places[own->points.items[i]] = spans->x.start + i;
-            }
-}
-
 static void test_the_view_is_what_is_held(const void *options)
 {
     g_autoptr(Trace) trace = fixture_trace_as_given(options);
@@ -81,7 +65,7 @@ static void test_the_view_is_what_is_held(const void *options)
         g_autofree guint8 *shown = g_malloc0(area), *held = g_malloc0(area);
         Masks masks = {pattern->order, places, shown, held, event->event == AIFMM_EVENT_SUBSTITUTE};
         Numbers b;
-        place_unknowns(pattern, places);
+        held_place_unknowns(pattern, places);
         pattern_visit(pattern, mark_shown, &masks);
         g_assert_cmpint(stepper_visit(stepper, mark_held, &masks, &b), ==, AIFMM_OK);
         g_assert_cmpint(b.rows, ==, pattern->order);

@@ -1,7 +1,9 @@
 #include "support/window.h"
 
 #include "ui/application.h"
+#include "ui/eliminate/eliminate_page.h"
 #include "ui/widgets/job.h"
+#include "ui/widgets/pane.h"
 
 #include <gdk/x11/gdkx.h>
 #include <glib/gstdio.h>
@@ -283,7 +285,34 @@ void ui_test_drop_file(const char *path)
 
 /* ---- The window ---- */
 
+static void remove_tree(const char *path)
+{
+    g_autoptr(GDir) listing = g_dir_open(path, 0, NULL);
+    for (const char *name; listing && (name = g_dir_read_name(listing));) {
+        g_autofree char *child = g_build_filename(path, name, NULL);
+        remove_tree(child);
+    }
+    g_remove(path);
+}
+
 UiWindow *ui_test_open(const char *arguments)
+{
+    remove_tree(ui_test_path("state"));
+    return ui_test_reopen(arguments);
+}
+
+UiPlayer *ui_test_open_all_views(const char *arguments)
+{
+    g_autofree char *all = g_strconcat("--panes all ", arguments, NULL);
+    return ui_eliminate_page_player(UI_ELIMINATE_PAGE(ui_window_page(ui_test_open(all))));
+}
+
+GtkWidget *ui_test_canvas(const char *pane)
+{
+    return GTK_WIDGET(ui_pane_canvas(UI_PANE(ui_test_find(pane))));
+}
+
+UiWindow *ui_test_reopen(const char *arguments)
 {
     g_autofree char *line = g_strconcat("aifmm-explorer ", arguments, NULL);
     g_auto(GStrv) words = NULL;
@@ -319,6 +348,14 @@ void ui_test_close(void)
     ui_test_set_dark(false);
 }
 
+void ui_test_resize(int width, int height)
+{
+    xdotool("windowsize %lu %d %d", x_window(window), width, height);
+    UI_TEST_WAIT(gtk_widget_get_width(GTK_WIDGET(window)) == width &&
+                 gtk_widget_get_height(GTK_WIDGET(window)) == height);
+    settle();
+}
+
 void ui_test_set_dark(bool dark)
 {
     adw_style_manager_set_color_scheme(adw_style_manager_get_default(),
@@ -345,10 +382,7 @@ const char *ui_test_path(const char *name)
 
 static void remove_folder(void)
 {
-    g_autoptr(GDir) listing = g_dir_open(folder, 0, NULL);
-    for (const char *name; listing && (name = g_dir_read_name(listing));)
-        g_remove(ui_test_path(name));
-    g_rmdir(folder);
+    remove_tree(folder);
 }
 
 void ui_test_init(int *argc, char ***argv)
@@ -357,6 +391,7 @@ void ui_test_init(int *argc, char ***argv)
     folder = g_dir_make_tmp("aifmm-ui-XXXXXX", NULL);
     g_assert_nonnull(folder);
     atexit(remove_folder);
+    g_setenv("XDG_STATE_HOME", ui_test_path("state"), true);
 
     g_autoptr(GError) error = NULL;
     application = ui_application_new();

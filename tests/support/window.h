@@ -3,6 +3,7 @@
  * `tests/ui/with-display build/tests/ui/test-ui-solve`. */
 #pragma once
 
+#include "ui/eliminate/player.h"
 #include "ui/window.h"
 
 /* In place of g_test_init. */
@@ -10,6 +11,15 @@ void ui_test_init(int *argc, char ***argv);
 
 /* Opens the window at 1366 × 768 as `aifmm-explorer ARGUMENTS` would: "--page solve --n 500". */
 UiWindow *ui_test_open(const char *arguments);
+
+/* That opens it as for the first time. This keeps what the last window remembered. */
+UiWindow *ui_test_reopen(const char *arguments);
+
+/* On Eliminate, with every view of a step but the algebra. */
+UiPlayer *ui_test_open_all_views(const char *arguments);
+
+/* The canvas of the pane with that id. */
+GtkWidget *ui_test_canvas(const char *pane);
 
 /* Closes it, waits for its workers, and checks that it was freed. */
 void ui_test_close(void);
@@ -48,6 +58,9 @@ void ui_test_drop_file(const char *path);
 
 /* A path in a folder that is removed when the program ends. The harness owns the string. */
 const char *ui_test_path(const char *name);
+
+/* It may be larger than the screen. */
+void ui_test_resize(int width, int height);
 
 void ui_test_set_dark(bool dark);
 

@@ -14,7 +14,7 @@ static void wait_until_still(UiPlayer *player)
 
 static UiPlayer *open_eliminate(const char *arguments)
 {
-    UiPlayer *player = ui_eliminate_page_player(UI_ELIMINATE_PAGE(ui_window_page(ui_test_open(arguments))));
+    UiPlayer *player = ui_test_open_all_views(arguments);
     wait_until_still(player);
     return player;
 }

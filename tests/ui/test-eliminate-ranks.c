@@ -23,7 +23,7 @@ static ViewState *state(void)
 
 static void open_page(const char *arguments)
 {
-    player = ui_eliminate_page_player(UI_ELIMINATE_PAGE(ui_window_page(ui_test_open(arguments))));
+    player = ui_test_open_all_views(arguments);
     ui_test_wait_for_jobs();
 }
 
@@ -188,7 +188,7 @@ static void test_every_pane_saves(void)
         const char *pane;
         int least_rows;
     } panes[] = {{"tree", 16},  {"matrix", 256}, {"graph", 256},
-                 {"ranks", 19}, {"time", 900},   {"inspector", 64}};
+                 {"ranks", 19}, {"times", 900},  {"inspector", 64}};
     open_page("");
     go_to(AIFMM_EVENT_COMPRESS, 2);
     for (size_t i = 0; i < G_N_ELEMENTS(panes); i++) {

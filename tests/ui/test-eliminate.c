@@ -2,6 +2,7 @@
 
 #include "model/base/number.h"
 #include "model/eliminate/narrate.h"
+#include "model/problem/presets.h"
 #include "ui/eliminate/eliminate_page.h"
 #include "ui/eliminate/fill_in_list.h"
 #include "ui/widgets/job.h"
@@ -24,14 +25,9 @@ static const TraceEvent *event(void)
     return scene_event(state()->scene);
 }
 
-static GtkWidget *canvas_of(const char *pane)
-{
-    return GTK_WIDGET(ui_pane_canvas(UI_PANE(ui_test_find(pane))));
-}
-
 static void start_page(const char *arguments)
 {
-    player = ui_eliminate_page_player(UI_ELIMINATE_PAGE(ui_window_page(ui_test_open(arguments))));
+    player = ui_test_open_all_views(arguments);
 }
 
 static void open_page(const char *arguments)
@@ -105,7 +101,7 @@ static void test_plays_pauses_and_scrubs(void)
 static void test_points_selects_and_zooms(void)
 {
     open_page("");
-    GtkWidget *tree = canvas_of("tree");
+    GtkWidget *tree = ui_test_canvas("tree");
     ui_test_move(tree, 0.4, 0.35);
     Selection hovered = state()->hovered;
     g_assert_cmpint(hovered.kind, ==, SELECTION_BOX);
@@ -118,7 +114,7 @@ static void test_points_selects_and_zooms(void)
     ui_test_keys("Escape Up");
     g_assert_cmpint(view_level(state()), ==, 1);
 
-    GtkWidget *matrix = canvas_of("matrix");
+    GtkWidget *matrix = ui_test_canvas("matrix");
     const Viewport *viewport = &state()->viewports[VIEW_MATRIX];
     ui_test_click_at(matrix, 0.5, 0.5, 4);
     ui_test_keys("ctrl+plus");
@@ -130,7 +126,7 @@ static void test_points_selects_and_zooms(void)
     ui_test_click(ui_test_find("Show Everything"));
     g_assert_cmpfloat(viewport->zoom, ==, 0);
 
-    ui_test_keys("ctrl+2");
+    ui_test_keys("ctrl+3");
     g_assert_false(gtk_widget_get_mapped(tree));
     g_assert_cmpint(gtk_widget_get_width(matrix), >, 1200);
     ui_test_keys("Escape");
@@ -275,49 +271,11 @@ static void test_table_sorts_filters_jumps_and_saves(void)
     g_assert_cmpint(event()->event, ==, AIFMM_EVENT_COMPRESS);
     g_assert_cmpint(event()->rank, ==, highest);
 
-    ui_test_keys("ctrl+s");
+    ui_test_keys("ctrl+shift+t");
     ui_test_choose_file(ui_test_path("fill-ins.csv"));
     ui_test_wait_for_jobs();
     g_autoptr(Table) saved = table_read(ui_test_path("fill-ins.csv"), NULL, NULL);
     g_assert_cmpint(table_row_count(saved), ==, filtered);
-    ui_test_close();
-}
-
-static void test_lesson_visits_every_stop(void)
-{
-    open_page("--n 400");
-    ui_test_keys("F1");
-    int count;
-    const LessonStop *stops = lesson_stops(&count);
-    for (const LessonStop *stop = stops; stop < stops + count; stop++) {
-        ui_test_wait_for_jobs();
-        g_assert_true(ui_test_shows(stop->text));
-        g_assert_true(preset_matches(stop->preset, trace_problem(trace())->spec));
-        g_assert_cmpint(trace_options(trace())->strategy, ==, stop->strategy);
-        g_assert_cmpint(ui_player_step(player), ==, place_find(stop->place, trace()));
-        g_assert_cmpint(state()->selected.kind, ==, stop->selected.kind);
-        for (const char *const *view = stop->views; *view; view++)
-            ui_test_find(*view);
-        g_autofree char *name = g_strdup_printf("lesson-%02d", (int)(stop - stops) + 1);
-        ui_test_screenshot(name);
-        ui_test_click(ui_test_find("lesson_next"));
-    }
-    ui_test_wait_for_jobs();
-    g_assert_false(ui_test_shows("Lesson ·"));
-    g_assert_cmpint(trace_tree(trace())->n, ==, 400);
-    ui_test_close();
-}
-
-static void test_leaving_the_lesson_restores_the_strategy(void)
-{
-    open_page("");
-    ui_test_keys("F1 Next Next Next Next Next Next");
-    ui_test_wait_for_jobs();
-    g_assert_cmpint(trace_options(trace())->strategy, ==, AIFMM_STRATEGY_NONE);
-    ui_test_click(ui_test_find("lesson_button"));
-    ui_test_wait_for_jobs();
-    g_assert_cmpint(trace_options(trace())->strategy, ==, AIFMM_STRATEGY_DEFERRED);
-    ui_test_find("ranks");
     ui_test_close();
 }
 
@@ -398,8 +356,6 @@ int main(int argc, char **argv)
     g_test_add_func("/eliminate/bad-input-keeps-the-work", test_bad_input_keeps_the_work);
     g_test_add_func("/eliminate/changes-and-closes-in-mid-run", test_changes_and_closes_in_mid_run);
     g_test_add_func("/eliminate/table-sorts-filters-jumps-and-saves", test_table_sorts_filters_jumps_and_saves);
-    g_test_add_func("/eliminate/lesson-visits-every-stop", test_lesson_visits_every_stop);
-    g_test_add_func("/eliminate/leaving-the-lesson", test_leaving_the_lesson_restores_the_strategy);
     g_test_add_func("/eliminate/every-preset-is-solved", test_every_preset_is_solved);
     g_test_add_func("/eliminate/opens-a-dropped-file", test_opens_a_dropped_file);
     g_test_add_func("/eliminate/warns-of-a-poor-solution", test_warns_of_a_poor_solution);

@@ -8,9 +8,9 @@
 #include "model/eliminate/algebra.h"
 
 enum {
-    HEADING = 22,
+    HEADING = 20,
     GLOSS = 19,
-    FOOT = 36,
+    FOOT = 34,
     LINE_GAP = 3,
     NAME_GAP = 14,
     INDENT = 4,
@@ -90,7 +90,7 @@ static double set_part(Part *part, double width)
 {
     double height = 0, widest = 1, widest_name = 0;
     for (int i = 0; i < part->passage.count; i++) {
-        part->settings[i] = typeset(part->passage.lines[i]);
+        part->settings[i] = typeset(part->passage.lines[i], !part->glossed && part->passage.aligned);
         widest_name = fmax(widest_name, part->settings[i].name_width);
     }
     for (int i = 0; i < part->passage.count; i++) {
@@ -134,11 +134,13 @@ static Page page_of(const Canvas *canvas)
     Part *upper = &page.parts[PART_UPPER], *lower = &page.parts[PART_LOWER];
     choose_passages(canvas, &upper->passage, &lower->passage);
     Rect area = canvas->area;
-    const bool side_by_side = area.width > 2.6 * area.height;
+    const bool side_by_side = area.width > 3.2 * area.height;
     upper->glossed = lower->glossed = area.height >= LEAST_GLOSSED_HEIGHT;
     if (!canvas->state->figure)
         page.foot = rect_cut_bottom(&area, side_by_side ? FOOT / 2.0 : FOOT);
-    const double share = upper->passage.count > 1 ? 0.54 : 0.36;
+    const double share = upper->passage.count == 1 ? (lower->passage.count > 1 ? 0.36 : 0.44)
+                         : upper->glossed          ? 0.54
+                                                   : 0.5;
     const Rect first =
         side_by_side ? rect_cut_left(&area, area.width / 2) : rect_cut_top(&area, round(share * area.height));
     place_part(upper, first, set_part(upper, first.width));

@@ -3,7 +3,7 @@
 /* The width and the height at which each reads well. */
 static const double wishes[PANE_COUNT][2] = {
     [VIEW_TREE] = {330, 330},    [VIEW_MATRIX] = {500, 480},    [VIEW_GRAPH] = {400, 540},
-    [VIEW_RANKS] = {390, 230},   [VIEW_TIME] = {390, 250},      [VIEW_INSPECTOR] = {330, 540},
+    [VIEW_RANKS] = {390, 230},   [VIEW_TIME] = {390, 250},      [VIEW_INSPECTOR] = {350, 540},
     [VIEW_ALGEBRA] = {430, 330}, [PANE_TABLE] = {760, 260},     [PANE_PROBLEM] = {560, 560},
     [PANE_POINTS] = {480, 540},  [PANE_CLUSTERS] = {560, 540},  [PANE_QUIZ] = {480, 560},
     [PANE_GROWTH] = {640, 440},  [PANE_TOLERANCE] = {640, 440}, [PANE_STRATEGIES] = {560, 400}};

@@ -89,7 +89,7 @@ static void lay_out_block(InspectorLayout *layout, const Canvas *canvas, const D
     rect_cut_top(&area, 4);
     const double note = (area.width < MEDIUM ? 3 : 2) * NOTE_LINE + 2;
     double spare = area.height - GOOD_SPECTRUM;
-    if (spare >= note + FOOT_HEIGHT && !canvas->state->figure) {
+    if (spare >= note + FOOT_HEIGHT && !canvas->state->figure && scene_step(canvas->scene) > 0) {
         const double extra = fmax(floor((spare - note - FOOT_HEIGHT - VECTORS_HEIGHT) / 3 / layout->row), 0);
         lay_out_foot(layout, rect_cut_bottom(&area, FOOT_HEIGHT + fmin(extra, 6) * layout->row), dossier);
     }

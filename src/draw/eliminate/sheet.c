@@ -69,7 +69,8 @@ static void draw_sheet(cairo_t *cr, const Theme *theme, Rect area, void *data)
         draw_sentence(cr, theme, rect_inset(below, 4, 0), scene);
     }
     if (arrange_needs_legend(&sheet->views))
-        view_legend_draw(cr, theme, rect_inset(rect_cut_bottom(&area, VIEW_LEGEND_HEIGHT + 2), GAP, 1));
+        view_legend_draw(cr, theme, rect_inset(rect_cut_bottom(&area, VIEW_LEGEND_HEIGHT + 2), GAP, 1),
+                         sheet->state);
     draw_panes(cr, theme, area, sheet);
 }
 

@@ -6,7 +6,7 @@
 enum {
     SCRIPT = 14,
     NUMBER = 17,
-    CAPTION = 13,
+    CAPTION = 12,
     AXIS = 5,
     PAD = 3,
     SIGN_GAP = 5,
@@ -53,7 +53,7 @@ static double width_of(const char *text, double size)
 
 static double caption_width(const Symbol *symbol)
 {
-    return *symbol->caption ? text_width((TextStyle){.size = CAPTION}, symbol->caption) + 4 : 0;
+    return *symbol->caption ? text_width((TextStyle){.size = CAPTION}, symbol->caption) + 8 : 0;
 }
 
 /* A capital leans over the place of its superscript. */
@@ -62,9 +62,14 @@ static double lean(const Symbol *symbol)
     return g_ascii_isupper(*symbol->base) && !symbol->base[1] ? 3 : 0;
 }
 
-static double body_width(const Symbol *symbol)
+static Shape shape_of(const Setting *setting, const Symbol *symbol)
 {
-    switch (symbol->shape) {
+    return symbol->shape == SHAPE_SUM && setting->low ? SHAPE_LETTER : symbol->shape;
+}
+
+static double body_width(const Setting *setting, const Symbol *symbol)
+{
+    switch (shape_of(setting, symbol)) {
     case SHAPE_SIGN:
         return width_of(symbol->base, TYPESET_SIZE) + 2 * SIGN_GAP;
     case SHAPE_SUM:
@@ -96,10 +101,11 @@ static void shift(Setting *setting, guint first, guint end, double dx, double dy
 static Extent set_symbol(Setting *setting, const Line *line, guint index)
 {
     const Symbol *symbol = line_symbol(line, index);
-    const double body = body_width(symbol),
-                 width = fmax(body, caption_width(symbol)) + (symbol->is_block ? 3 : 0);
-    const double ascent = symbol->tilde ? 22 : symbol->shape == SHAPE_NUMBER ? 15 : 18;
-    const double descent = symbol->shape == SHAPE_SUM ? 20 : symbol->shape == SHAPE_NUMBER ? 4 : 9;
+    const double body = body_width(setting, symbol),
+                 width = fmax(body, caption_width(symbol)) +
+                         (symbol->is_block || symbol->shape == SHAPE_SUM ? 4 : 0);
+    const double ascent = symbol->tilde ? 22 : symbol->shape == SHAPE_NUMBER ? 15 : 17;
+    const double descent = shape_of(setting, symbol) == SHAPE_SUM ? 20 : symbol->shape == SHAPE_NUMBER ? 4 : 8;
     *position_of(setting, index) = (Position){{(width - body) / 2, -ascent, body, ascent + descent}, 0};
     return (Extent){width, ascent, descent + (*symbol->caption ? CAPTION + 3 : 0)};
 }
@@ -169,9 +175,10 @@ static Extent set_matrix(Setting *setting, const Line *line, guint *index)
     return (Extent){width, -top, top + height + (*bracket->caption ? CAPTION + 3 : 0)};
 }
 
-Setting typeset(const Line *line)
+Setting typeset(const Line *line, bool low)
 {
-    Setting setting = {.places = g_array_set_size(g_array_new(false, true, sizeof(Position)), line->len)};
+    Setting setting = {.low = low,
+                       .places = g_array_set_size(g_array_new(false, true, sizeof(Position)), line->len)};
     Extent run = {0};
     for (guint i = 0; i < line->len; i++) {
         const guint first = i;
@@ -254,14 +261,14 @@ void setting_draw(cairo_t *cr, const Theme *theme, const Setting *setting, const
         const Position position = *position_of(setting, i);
         const double middle = rect_centre(position.bounds).x;
         const double size = symbol->shape == SHAPE_NUMBER ? NUMBER : TYPESET_SIZE;
-        if (symbol->shape == SHAPE_LETTER)
+        if (shape_of(setting, symbol) == SHAPE_LETTER)
             draw_letter(cr, theme, symbol, position);
         else if (symbol->shape == SHAPE_OPEN)
             draw_brackets(cr, position.bounds, theme->text);
         else
             write_at(cr, (Point){middle - width_of(symbol->base, size) / 2, position.baseline}, theme->text,
                      size, symbol->base);
-        if (symbol->shape == SHAPE_SUM)
+        if (shape_of(setting, symbol) == SHAPE_SUM)
             write_at(cr, (Point){middle - width_of(symbol->sub, SCRIPT) / 2, position.baseline + 17},
                      theme->text, SCRIPT, symbol->sub);
         if (*symbol->caption)

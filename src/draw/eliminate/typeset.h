@@ -13,10 +13,12 @@ enum { TYPESET_SIZE = 20 };
 typedef struct {
     double width, ascent, descent;
     double name_width; /* of its first symbol */
+    bool low;
     GArray *places;
 } Setting;
 
-Setting typeset(const Line *line);
+/* In a low line, the range of a sum stands beside it. */
+Setting typeset(const Line *line, bool low);
 void setting_clear(Setting *setting);
 
 /* What the pointer takes for the symbol. */

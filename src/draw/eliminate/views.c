@@ -222,7 +222,8 @@ char *view_title(ViewKind view, const ViewState *state)
 
 enum { LEGEND_ITEMS = 10 };
 
-static void make_legend(const Theme *theme, LegendItem *legend)
+/* The dense matrix has only two kinds of block. */
+static void make_legend(const Theme *theme, const ViewState *state, LegendItem *legend)
 {
     const LegendItem items[LEGEND_ITEMS] = {
         {.label = "near field K", .colour = theme->near_field},
@@ -237,12 +238,17 @@ static void make_legend(const Theme *theme, LegendItem *legend)
         {.label = "selected", .colour = theme->accent, .swatch = SWATCH_OUTLINE},
     };
     memcpy(legend, items, sizeof items);
+    if (has_event(state) && scene_step(state->scene) > 0)
+        return;
+    legend[1] = (LegendItem){"far field", .colour = role_colour(theme, ROLE_FAR)};
+    for (int i = 2; i < LEGEND_ITEMS - 1; i++)
+        legend[i].label = NULL;
 }
 
-void view_legend_draw(cairo_t *cr, const Theme *theme, Rect area)
+void view_legend_draw(cairo_t *cr, const Theme *theme, Rect area, const ViewState *state)
 {
     LegendItem items[LEGEND_ITEMS];
-    make_legend(theme, items);
+    make_legend(theme, state, items);
     canvas_legend_row(cr, theme, area, items, LEGEND_ITEMS);
 }
 
@@ -252,7 +258,7 @@ void view_draw_figure(ViewKind view, cairo_t *cr, const Theme *theme, Rect area,
     still.figure = true;
     if (view == VIEW_MATRIX || view == VIEW_GRAPH) {
         LegendItem items[LEGEND_ITEMS];
-        make_legend(theme, items);
+        make_legend(theme, state, items);
         const size_t count = LEGEND_ITEMS - (state->selected.kind == SELECTION_NONE);
         legend_draw(cr, theme, rect_cut_bottom(&area, legend_height(items, count, area.width)), items, count);
     }

@@ -45,4 +45,4 @@ bool view_is_zoomed_by_user(ViewKind view, const ViewState *state);
 void view_follow(ViewKind view, Rect area, ViewState *state);
 
 /* The key to the colours that the views share: one row of VIEW_LEGEND_HEIGHT, from about 1,000 pixels wide. */
-void view_legend_draw(cairo_t *cr, const Theme *theme, Rect area);
+void view_legend_draw(cairo_t *cr, const Theme *theme, Rect area, const ViewState *state);

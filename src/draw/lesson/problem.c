@@ -50,7 +50,7 @@ static void draw_equation(cairo_t *cr, const Theme *theme, Rect area, const Prob
     line_add_letter(line, "x", "", "");
     line_add(line, SHAPE_SIGN, "=");
     line_add_letter(line, "b", "", "");
-    Setting setting = typeset(line);
+    Setting setting = typeset(line, false);
     const double scale = 1.8;
     area = rect_inset(area, 4, 0);
     cairo_save(cr);

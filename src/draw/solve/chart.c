@@ -110,10 +110,12 @@ Chart chart_layout(const SolveView *view, ChartKind kind, Axis values, Rect area
         .kind = kind,
         .surroundings = surroundings,
         .values = values,
-        .plot.x = {.exact = true, .no_ticks = !flat, .label = flat ? axis_name(problem, 0) : NULL},
+        .plot.x = {.exact = true,
+                   .no_ticks = !flat,
+                   .label = flat && !view->nameless_axes ? axis_name(problem, 0) : NULL},
         .plot.y = {.exact = true,
                    .no_ticks = !flat,
-                   .label = kind == CHART_PLANE ? axis_name(problem, 1) : NULL},
+                   .label = kind == CHART_PLANE && !view->nameless_axes ? axis_name(problem, 1) : NULL},
         .colour_bar.width = kind == CHART_LINE ? 0 : COLOUR_BAR_WIDTH + 8,
     };
     if (kind == CHART_LINE) {

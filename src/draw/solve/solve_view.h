@@ -16,11 +16,12 @@ typedef struct {
     Prediction *raster;     /* of the potential; may be NULL */
     Prediction *prediction; /* at the user's own sites; may be NULL */
     bool awaiting_raster;
-    char *no_raster; /* why there is none; may be NULL */
-    int64_t column;  /* the right-hand side */
-    int unknown;     /* among those at each point */
-    SolvePart part;  /* of a complex problem */
-    int level;       /* of the tree */
+    bool nameless_axes; /* where x means the solution */
+    char *no_raster;    /* why there is none; may be NULL */
+    int64_t column;     /* the right-hand side */
+    int unknown;        /* among those at each point */
+    SolvePart part;     /* of a complex problem */
+    int level;          /* of the tree */
     Viewport viewport;
 } SolveView;
 

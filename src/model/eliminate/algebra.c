@@ -65,7 +65,7 @@ static void write_dense_rows(Passage *passage, const Scene *scene, int level, in
 static void write_locals_equation(Pen pen, int box)
 {
     write_equation_name(pen, box, SLOT_Y);
-    write_identity(pen, box, SLOT_Y);
+    write_identity(pen, box, SLOT_Y, true);
     write_unknown(pen, SLOT_Z, box, box);
     write_sign(pen, "+");
     write_sum(pen, box, SPOT_INTERACTIONS);
@@ -117,7 +117,8 @@ Passage algebra_of_box(const Scene *scene, int level, int box)
     write_equation_name(pen, box, SLOT_Z);
     write_basis(pen, box, false, true, state->rank);
     write_unknown(pen, SLOT_X, box, box);
-    write_identity(pen, box, SLOT_Z);
+    write_sign(pen, "−");
+    write_identity(pen, box, SLOT_Z, false);
     write_unknown(pen, SLOT_Y, box, box);
     write_sign(pen, "=");
     write_zero(pen);
@@ -228,7 +229,7 @@ static void write_border(Pen pen, int box, int other, bool as_row)
         write_near(pen, box, SLOT_X, other, pen_active(pen, other));
     write_shape(pen, as_row ? SHAPE_NEXT_COLUMN : SHAPE_NEXT_ROW);
     if (other == box)
-        write_identity(pen, box, as_row ? SLOT_Y : SLOT_Z);
+        write_identity(pen, box, as_row ? SLOT_Y : SLOT_Z, true);
     else
         write_zero(pen);
     write_shape(pen, SHAPE_CLOSE);
@@ -398,7 +399,10 @@ Passage algebra_of_step(const Scene *scene)
 
 /* ---- In numbers ---- */
 
-/* The caption and the meaning go to the opening bracket. Rounding noise is shown as the zero that it is. */
+/* The terms of a far fill-in nearly cancel, so fewer would not do. */
+enum { WORKED_DIGITS = 5 };
+
+/* Rounding noise is shown as the zero that it is. */
 static void write_numbers(Pen pen, const SmallBlock *block, const char *caption, const char *meaning)
 {
     Symbol *open = line_add(pen.line, SHAPE_OPEN, "");
@@ -411,8 +415,8 @@ static void write_numbers(Pen pen, const SmallBlock *block, const char *caption,
             const double value = fabs(block->values[i][j]) > 1e-13 * largest ? block->values[i][j] : 0;
             if (i + j > 0)
                 write_shape(pen, j == 0 ? SHAPE_NEXT_ROW : SHAPE_NEXT_COLUMN);
-            symbol_explain(line_add(pen.line, SHAPE_NUMBER, number_typeset(value, 3).text), "%s: %s",
-                           number_typeset(value, 10).text, meaning);
+            symbol_explain(line_add(pen.line, SHAPE_NUMBER, number_typeset(value, WORKED_DIGITS).text),
+                           "%s: %s", number_typeset(value, 10).text, meaning);
         }
     }
     write_shape(pen, SHAPE_CLOSE);
@@ -425,7 +429,7 @@ Passage algebra_worked(const Scene *scene)
     if (!held_work_fill_in(scene, &worked))
         return passage;
     const TraceEvent *event = scene_event(scene);
-    const Pen pen = start_line(&passage, scene, event->level, NULL);
+    Pen pen = start_line(&passage, scene, event->level, NULL);
     head(&passage, "The same in the solver’s numbers");
     const NumberText box = pen_number(pen, event->box);
     g_autofree char *left = g_strdup_printf("K from %s to %s", box.text, pen_number(pen, event->to).text);
@@ -437,11 +441,17 @@ Passage algebra_worked(const Scene *scene)
         write_sign(pen, "−");
     }
     write_numbers(pen, &worked.left, left, "an entry of the block on the left of the pivot.");
+    /* Two matrices to a line. */
+    if (!trace_event_creates_far(event))
+        write_sign(pen = start_line(&passage, scene, event->level, NULL), "×");
     write_numbers(pen, &worked.inverse, "the corner of S⁻¹",
                   "an entry of the part of S⁻¹ that the zeros leave.");
+    if (trace_event_creates_far(event))
+        write_sign(pen = start_line(&passage, scene, event->level, NULL), "×");
     write_numbers(pen, &worked.right, right, "an entry of the block on the right of the pivot.");
-    const Pen result = start_line(&passage, scene, event->level, NULL);
-    write_sign(result, "=");
-    write_numbers(result, &worked.after, "what the solver now holds", "an entry of the block after this step.");
+    if (!trace_event_creates_far(event))
+        pen = start_line(&passage, scene, event->level, NULL);
+    write_sign(pen, "=");
+    write_numbers(pen, &worked.after, "what the solver now holds", "an entry of the block after this step.");
     return passage;
 }

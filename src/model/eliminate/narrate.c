@@ -242,7 +242,7 @@ static char *tell_substitution(const Scene *scene, const TraceEvent *event)
     if (scene_is_solved(scene))
         return g_strdup_printf("Every box has its particles back, and they are the solution x. The residual "
                                "‖Ax − b‖ / ‖b‖, from true entries, is %s.",
-                               number_rounded(trace_residual(scene_trace(scene)), 2).text);
+                               number_typeset(trace_residual(scene_trace(scene)), 2).text);
     const NumberText box = box_number(scene, event->level, event->box);
     if (event->level < TRACE_FIRST_FAR_LEVEL)
         return g_strdup_printf("Box %s takes its part of the solution from the dense solve.", box.text);

@@ -175,9 +175,9 @@ Symbol *write_basis(Pen pen, int box, bool of_rows, bool adjoint, int rank)
     return symbol;
 }
 
-void write_identity(Pen pen, int box, Slot row)
+void write_identity(Pen pen, int box, Slot row, bool with_sign)
 {
-    Symbol *symbol = line_add_letter(pen.line, "−I", "", "");
+    Symbol *symbol = line_add_letter(pen.line, with_sign ? "−I" : "I", "", "");
     symbol->is_block = true;
     symbol->role = ROLE_IDENTITY;
     symbol->spot = (Spot){pen.level, box, box, row, row == SLOT_Z ? SLOT_Y : SLOT_Z};

@@ -37,8 +37,8 @@ Symbol *write_fill_in(Pen pen, int to, int from);
 /* U if `of_rows`, or else V, with so many columns. `adjoint` makes it U* or V*. */
 Symbol *write_basis(Pen pen, int box, bool of_rows, bool adjoint, int rank);
 
-/* −I in the equation Y or Z. */
-void write_identity(Pen pen, int box, Slot row);
+/* −I in the equation Y or Z, with its sign or after one. */
+void write_identity(Pen pen, int box, Slot row, bool with_sign);
 
 /* S, or its inverse. */
 void write_saddle(Pen pen, int box, bool inverse);

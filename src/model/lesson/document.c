@@ -102,9 +102,15 @@ void document_unref(Document *document)
         g_atomic_rc_box_release_full(document, document_clear);
 }
 
-char *document_folder(const char *path)
+char *folder_of_file(const char *path)
 {
     g_autofree char *folder = g_path_get_dirname(path);
     char *real = realpath(folder, NULL);
     return real ? real : g_canonicalize_filename(folder, NULL);
+}
+
+char *document_folder(const char *path)
+{
+    g_autofree char *target = realpath(path, NULL);
+    return folder_of_file(target ? target : path);
 }

@@ -69,5 +69,8 @@ char *document_format(const Document *document, const char *path, GError **error
 /* All or nothing. */
 bool document_save(const Document *document, const char *path, GError **error);
 
-/* The folder that the file is or would be in, with its links followed; for g_free. */
+/* The folder that a file is or would be in, without links; for g_free. */
+char *folder_of_file(const char *path);
+
+/* The same for a document, which may itself be a link: its data lies beside the file that it points to. */
 char *document_folder(const char *path);

@@ -70,9 +70,10 @@ static void add_of_step(Facts *facts, const Scene *scene)
     for (int i = 0; i < tree->levels[level].count; i++) {
         const SceneBox *box = scene_box(scene, level, i);
         eliminated += box->eliminated;
-        for (int k = 0; k < box->link_count; k++)
-            far_blocks += box->links[k].far && box->links[k].direct &&
-                          !(box->eliminated && scene_box(scene, level, box->links[k].from)->eliminated);
+        for (int k = 0; k < box->link_count; k++) {
+            const SceneBlock block = scene_block(scene, level, i, box->links[k].from);
+            far_blocks += block.far && block.direct && block.kind != AIFMM_M2L;
+        }
     }
     g_autoptr(Pattern) pattern = pattern_new(scene);
     add(facts, "step", number_count(scene_step(scene)));

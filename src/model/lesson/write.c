@@ -29,7 +29,7 @@ static void write_line(Writer *writer, const char *key, const char *value)
 
 static char *relative_path(const char *folder, const char *path)
 {
-    g_autofree char *other = document_folder(path), *name = g_path_get_basename(path);
+    g_autofree char *other = folder_of_file(path), *name = g_path_get_basename(path);
     g_auto(GStrv) from = g_strsplit(folder + 1, "/", -1), to = g_strsplit(other + 1, "/", -1);
     size_t shared = 0;
     while (from[shared] && to[shared] && g_str_equal(from[shared], to[shared]))

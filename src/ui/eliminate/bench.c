@@ -197,9 +197,9 @@ static void on_changed(UiBench *self)
     gtk_widget_set_visible(self->deselect, state->selected.kind != SELECTION_NONE);
 }
 
-static void draw_legend(cairo_t *cr, const Theme *theme, Rect area, G_GNUC_UNUSED void *data)
+static void draw_legend(cairo_t *cr, const Theme *theme, Rect area, void *player)
 {
-    view_legend_draw(cr, theme, area);
+    view_legend_draw(cr, theme, area, ui_player_state(player));
 }
 
 /* The panes' own workers stop when they are unmapped. */
@@ -236,10 +236,12 @@ static void ui_bench_init(UiBench *self)
     ui_pane_add_menu_section(pane_of(self, VIEW_INSPECTOR), self->block_menu);
     ui_transport_attach(self->transport, self->player);
     ui_fill_in_table_attach(self->table, self->player);
-    ui_canvas_set_funcs(self->legend, &legend_funcs, NULL);
+    ui_canvas_set_funcs(self->legend, &legend_funcs, self->player);
     gtk_widget_set_size_request(GTK_WIDGET(self->legend), -1, VIEW_LEGEND_HEIGHT);
 
     g_signal_connect_object(self->player, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(self->player, "moved", G_CALLBACK(ui_canvas_redraw), self->legend,
+                            G_CONNECT_SWAPPED);
     on_changed(self);
     arrange(self);
 }

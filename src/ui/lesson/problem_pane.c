@@ -84,7 +84,7 @@ static void follow(UiPane *pane)
         forget(self);
         self->problem = problem_ref(problem);
         ui_job_start(&self->job, &funcs, self,
-                     g_memdup2(&(Solving){.problem = problem_ref(problem)}, sizeof(Solving)));
+                     g_memdup2(&(Solving){problem_ref(problem), {.nameless_axes = true}}, sizeof(Solving)));
         show_warning(self);
     }
 }
