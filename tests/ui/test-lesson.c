@@ -245,7 +245,6 @@ static void test_answers_are_marked(void)
     join(first, 2, 3);
     tab_to(ui_test_canvas("quiz"));
     ui_test_keys("space Down Right space");
-    ui_test_screenshot("dbg");
     ui_test_click(ui_test_find("Check"));
     g_assert_true(ui_test_shows("Right: the solver makes 3 near and 0 far"));
 
@@ -269,8 +268,8 @@ static void point_at(ViewKind view, Spot spot)
     GtkWidget *canvas = ui_test_canvas(pane_names[view]);
     const Rect area = ui_canvas_area(UI_CANVAS(canvas));
     const ViewState plain = {.scene = ui_player_state(player)->scene};
-    for (int y = 0; y < area.height; y += 11) {
-        for (int x = 0; x < area.width; x += 11) {
+    for (int y = 0; y < area.height; y += 6) {
+        for (int x = 0; x < area.width; x += 12) {
             if (spot_equal(view_hit(view, area, &plain, (Point){x, y}).spot, spot) &&
                 spot_equal(view_hit(view, area, &plain, (Point){x + 2, y + 2}).spot, spot)) {
                 ui_test_move(canvas, (x + 1) / area.width, (y + 1) / area.height);

@@ -142,6 +142,10 @@ static void name_subject(const MatrixMap *map, Selection subject)
     PatternBlock block = {.rows = spans[subject.to].x, .columns = spans[subject.to].x};
     if (subject.kind == SELECTION_BLOCK)
         block = pattern_locate(map->pattern, subject);
+    if (subject.kind == SELECTION_BLOCK && selection_equal(subject, spot_selection(canvas->pointed))) {
+        block.rows = canvas->pointed.row == SLOT_X ? spans[subject.to].x : spans[subject.to].y;
+        block.columns = canvas->pointed.column == SLOT_X ? spans[subject.from].x : spans[subject.from].y;
+    }
     const Rect row = strip_of(map, block.rows, true), column = strip_of(map, block.columns, false);
     const char *equation = block.rows.start == spans[subject.to].x.start ? "X" : "Z";
     const char *unknown = block.columns.start == spans[subject.from].x.start ? "x" : "y";

@@ -18,7 +18,7 @@ struct _UiEliminatePage {
     UiPage parent;
     UiProblemEditor *editor;
     UiFormChooser *forms;
-    UiStrategyChooser *strategies;
+    UiStrategyChooser *strategy_chooser;
     GtkMenuButton *panes_button;
     GtkWidget *formula_place;
     UiGuide *guide;
@@ -259,7 +259,7 @@ static void run_command(void *data, const char *name, GVariant *parameter)
     } else if (g_str_equal(name, "choose-problem")) {
         ui_problem_editor_popup(self->editor);
     } else if (g_str_equal(name, "compare")) {
-        ui_strategy_chooser_popup(self->strategies);
+        ui_strategy_chooser_popup(self->strategy_chooser);
     } else if (g_str_equal(name, "choose-panes")) {
         gtk_menu_button_popup(self->panes_button);
     } else if (g_str_equal(name, "ask-step")) {
@@ -389,7 +389,7 @@ static void ui_eliminate_page_init(UiEliminatePage *self)
                             1);
     }
     ui_form_chooser_attach(self->forms, self->player);
-    ui_strategy_chooser_attach(self->strategies, self->player);
+    ui_strategy_chooser_attach(self->strategy_chooser, self->player);
 
     g_signal_connect_object(self->bench, "rearranged", G_CALLBACK(name_panes), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->bench, "failed", G_CALLBACK(on_failed), self, G_CONNECT_SWAPPED);
@@ -408,7 +408,7 @@ static void bind_template(GtkWidgetClass *class)
     gtk_widget_class_set_template_from_resource(class, "/org/aifmm/Explorer/eliminate/eliminate_page.ui");
     gtk_widget_class_bind_template_child(class, UiEliminatePage, editor);
     gtk_widget_class_bind_template_child(class, UiEliminatePage, forms);
-    gtk_widget_class_bind_template_child(class, UiEliminatePage, strategies);
+    gtk_widget_class_bind_template_child(class, UiEliminatePage, strategy_chooser);
     gtk_widget_class_bind_template_child(class, UiEliminatePage, panes_button);
     gtk_widget_class_bind_template_child(class, UiEliminatePage, formula_place);
     gtk_widget_class_bind_template_child(class, UiEliminatePage, guide);

@@ -210,8 +210,12 @@ static void on_pinch(UiCanvas *self, double scale, GtkGesture *pinch)
 
 /* ---- The pointer ---- */
 
+/* GTK repeats the last motion after each layout, which must not take the keyboard's cursor back to the pointer.
+ */
 static void on_motion(UiCanvas *self, double x, double y)
 {
+    if (self->funcs->key && point_distance(self->pointer, in_area(self, x, y)) < 0.5)
+        return;
     self->pointer = in_area(self, x, y);
     if (self->funcs->hover)
         self->funcs->hover(ui_canvas_area(self), &self->pointer, self->data);
