@@ -90,7 +90,7 @@ if with_window
     test(
       f'ui-@part@', find_program('ui/with-display'),
       args: [executable(f'test-ui-@part@', f'ui/test-@part@.c', dependencies: window_dep), '--tap'],
-      protocol: 'tap', env: test_env, suite: 'ui', timeout: 600, is_parallel: false,
+      protocol: 'tap', env: test_env, suite: 'ui', timeout: 600,
     )
   endforeach
 endif

@@ -4,8 +4,6 @@
 #include "ui/eliminate/eliminate_page.h"
 #include "ui/widgets/job.h"
 
-enum { ANIMATION_FRAMES = 20 };
-
 static void wait_until_still(UiPlayer *player)
 {
     ui_test_wait_for_jobs();
@@ -14,7 +12,7 @@ static void wait_until_still(UiPlayer *player)
 
 static UiPlayer *open_eliminate(const char *arguments)
 {
-    UiPlayer *player = ui_test_open_all_views(arguments);
+    UiPlayer *player = ui_eliminate_page_player(UI_ELIMINATE_PAGE(ui_window_page(ui_test_open(arguments))));
     wait_until_still(player);
     return player;
 }
@@ -38,23 +36,44 @@ static void capture_light_and_dark(const char *page)
 
 static void capture_eliminate(void)
 {
-    UiPlayer *player = open_eliminate("");
+    UiPlayer *player = open_eliminate("--step 0");
     go_to_block(player, AIFMM_EVENT_REDIRECT, 3, 7);
     capture_light_and_dark("eliminate");
 
     ui_test_keys("c");
     wait_until_still(player);
     ui_test_screenshot("strategies");
-    ui_test_keys("Escape");
-    ui_test_keys("F1");
+    ui_test_close();
+}
+
+static void turn_to(UiPlayer *player, const char *name)
+{
+    while (!g_str_equal(gtk_label_get_text(GTK_LABEL(ui_test_find("moment_name"))), name))
+        ui_test_keys("Next");
     wait_until_still(player);
+}
+
+static void capture_lesson(void)
+{
+    UiPlayer *player = open_eliminate("");
+    ui_test_screenshot("welcome");
+    turn_to(player, "Three unknowns, three equations");
+    ui_test_move(ui_test_canvas("algebra"), 0.5, 0.39);
     ui_test_screenshot("lesson");
+    ui_test_move(ui_test_find("header_start"), 1.1, 0.5); /* a bare part of the header bar */
+    ui_test_keys("F5");
+    turn_to(player, "Send it the long way round");
+    UI_TEST_WAIT(!ui_test_shows("Escape ends"));
+    ui_test_screenshot("presenting");
+    ui_test_keys("Escape");
+    turn_to(player, "Let N grow");
+    ui_test_screenshot("growth");
     ui_test_close();
 }
 
 static void capture_study(void)
 {
-    UiPlayer *player = open_eliminate("");
+    UiPlayer *player = open_eliminate("--step 0");
     ui_test_keys("y");
     wait_until_still(player);
     ui_test_click(ui_test_find("theorem_button"));
@@ -67,7 +86,7 @@ static void capture_study(void)
 
 static void capture_table(void)
 {
-    UiPlayer *player = open_eliminate("--problem inverse --n 4096");
+    UiPlayer *player = open_eliminate("--problem inverse --n 4096 --panes tree,matrix,inspector");
     ui_test_set_dark(true);
     ui_test_keys("t");
     for (int click = 0; click < 2; click++) {
@@ -77,25 +96,6 @@ static void capture_table(void)
     ui_test_click_at(ui_test_find("fill_in_rows"), 0.5, 0.18, 1);
     wait_until_still(player);
     ui_test_screenshot("fill-ins");
-    ui_test_close();
-}
-
-/* The animation is held at each frame, so that a busy machine takes the same pictures. */
-static void capture_redirection(void)
-{
-    static const AifmmEventKind moments[] = {AIFMM_EVENT_FILL_IN, AIFMM_EVENT_COMPRESS, AIFMM_EVENT_REDIRECT};
-    UiPlayer *player = open_eliminate("");
-    for (size_t moment = 0; moment < G_N_ELEMENTS(moments); moment++) {
-        go_to_block(player, moments[moment], 3, 4);
-        int frames = moments[moment] == AIFMM_EVENT_REDIRECT ? ANIMATION_FRAMES : ANIMATION_FRAMES / 4;
-        for (int frame = 1; frame <= frames; frame++) {
-            g_autofree char *name =
-                g_strdup_printf("frame-%zu-%02d%s", moment, frame, frame == frames ? "-rest" : "");
-            ui_player_state(player)->remaining = 1 - (double)frame / frames;
-            ui_player_changed(player);
-            ui_test_screenshot(name);
-        }
-    }
     ui_test_close();
 }
 
@@ -156,7 +156,7 @@ int main(int argc, char **argv)
     g_test_add_func("/screenshots/eliminate", capture_eliminate);
     g_test_add_func("/screenshots/study", capture_study);
     g_test_add_func("/screenshots/fill-ins", capture_table);
-    g_test_add_func("/screenshots/redirection", capture_redirection);
+    g_test_add_func("/screenshots/lesson", capture_lesson);
     g_test_add_data_func("/screenshots/solve", "solve", capture_page);
     g_test_add_func("/screenshots/gallery", capture_gallery);
     g_test_add_data_func("/screenshots/compare", "compare", capture_page);

@@ -2,6 +2,8 @@
 
 #include <glib.h>
 
+enum { HATCH_TILE_LINES = 8 };
+
 static double width_of(Stroke stroke)
 {
     return stroke.width > 0 ? stroke.width : 1;
@@ -15,7 +17,12 @@ void shape_stroke(cairo_t *cr, Stroke stroke)
     colour_set(cr, stroke.colour);
     cairo_set_line_width(cr, width);
     cairo_set_dash(cr, dashes[stroke.dash], stroke.dash == LINE_SOLID ? 0 : 2, 0);
+    /* Faint and broken lines come in crowds, and show no gain from the finer smoothing that takes twice as
+     * long. */
+    const bool coarse = stroke.colour.alpha < 0.6 || (stroke.dash != LINE_SOLID && width < 2);
+    cairo_set_antialias(cr, coarse ? CAIRO_ANTIALIAS_FAST : CAIRO_ANTIALIAS_DEFAULT);
     cairo_stroke(cr);
+    cairo_set_antialias(cr, CAIRO_ANTIALIAS_DEFAULT);
     cairo_set_dash(cr, NULL, 0, 0);
 }
 
@@ -63,6 +70,40 @@ void shape_line(cairo_t *cr, Point from, Point to, Stroke stroke)
     shape_stroke(cr, stroke);
 }
 
+/* The lines are x + y = sum. */
+static void stroke_diagonals(cairo_t *cr, Rect rect, Colour colour, double spacing)
+{
+    const double right = rect_right(rect), bottom = rect_bottom(rect);
+    for (long line = lround(ceil((rect.x + rect.y) / spacing)); (double)line * spacing < right + bottom;
+         line++) {
+        double sum = (double)line * spacing;
+        double first = fmax(rect.x, sum - bottom), last = fmin(right, sum - rect.y);
+        cairo_move_to(cr, first, sum - first);
+        cairo_line_to(cr, last, sum - last);
+    }
+    shape_stroke(cr, (Stroke){.colour = colour});
+}
+
+/* On pixels, copying a tile is many times faster than stroking a large hatch. */
+static void tile_diagonals(cairo_t *cr, Rect rect, Colour colour, double spacing)
+{
+    double density, unused;
+    cairo_surface_get_device_scale(cairo_get_target(cr), &density, &unused);
+    const int side = (int)lround(HATCH_TILE_LINES * spacing * density);
+    cairo_surface_t *tile = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, side, side);
+    cairo_surface_set_device_scale(tile, density, density);
+    cairo_t *inside = cairo_create(tile);
+    stroke_diagonals(inside, rect_inset((Rect){0, 0, side / density, side / density}, -2, -2), colour,
+                     side / density / HATCH_TILE_LINES);
+    cairo_destroy(inside);
+    cairo_set_source_surface(cr, tile, 0, 0);
+    cairo_pattern_set_extend(cairo_get_source(cr), CAIRO_EXTEND_REPEAT);
+    cairo_pattern_set_filter(cairo_get_source(cr), CAIRO_FILTER_NEAREST);
+    rectangle_path(cr, rect);
+    cairo_fill(cr);
+    cairo_surface_destroy(tile);
+}
+
 void shape_hatch(cairo_t *cr, Rect rect, Colour colour, double spacing)
 {
     /* Only the visible part: zoomed in, a rectangle can be millions of pixels wide. */
@@ -75,14 +116,11 @@ void shape_hatch(cairo_t *cr, Rect rect, Colour colour, double spacing)
     if (!(left < right && top < bottom && spacing > 0))
         return;
 
-    /* The lines are x + y = sum. */
-    for (long line = lround(ceil((left + top) / spacing)); (double)line * spacing < right + bottom; line++) {
-        double sum = (double)line * spacing;
-        double first = fmax(left, sum - bottom), last = fmin(right, sum - top);
-        cairo_move_to(cr, first, sum - first);
-        cairo_line_to(cr, last, sum - last);
-    }
-    shape_stroke(cr, (Stroke){.colour = colour});
+    const Rect seen = {left, top, right - left, bottom - top};
+    const bool large = fmin(seen.width, seen.height) > 2 * HATCH_TILE_LINES * spacing;
+    (large && cairo_surface_get_type(cairo_get_target(cr)) == CAIRO_SURFACE_TYPE_IMAGE
+         ? tile_diagonals
+         : stroke_diagonals)(cr, seen, colour, spacing);
 }
 
 static void regular_polygon_path(cairo_t *cr, Point centre, double radius, int corners)

@@ -269,9 +269,15 @@ void text_draw_fact(cairo_t *cr, const Theme *theme, Rect row, const char *name,
 
 Rect text_draw_card(cairo_t *cr, const Theme *theme, Rect rect, const char *title)
 {
-    shape_rounded_path(cr, rect_inset(rect_snap(rect), 0.5, 0.5), 10);
+    /* Only its ends need smoothing. */
+    const Rect card = rect_snap(rect);
     colour_set(cr, theme->card);
-    cairo_fill_preserve(cr);
+    for (int end = 0; end < 2; end++) {
+        shape_rounded_path(cr, (Rect){card.x, end ? rect_bottom(card) - 20 : card.y, card.width, 20}, 10);
+        cairo_fill(cr);
+    }
+    shape_fill(cr, rect_inset(card, 0, 10), theme->card);
+    shape_rounded_path(cr, rect_inset(card, 0.5, 0.5), 10);
     shape_stroke(cr, (Stroke){.colour = colour_fade(theme->border, 0.5)});
 
     Rect area = rect_inset(rect, 10, 6);

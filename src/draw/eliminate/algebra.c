@@ -24,7 +24,7 @@ typedef struct {
     Setting settings[PASSAGE_MOST_LINES];
     Point origins[PASSAGE_MOST_LINES];
     Rect area;
-    double scale;
+    double scale, indent; /* the latter of what follows the lines' names */
     bool glossed;
 } Part;
 
@@ -99,6 +99,7 @@ static double set_part(Part *part, double width)
         height += part->settings[i].ascent + part->settings[i].descent + LINE_GAP;
         widest = fmax(widest, part->settings[i].width);
     }
+    part->indent = part->passage.aligned ? widest_name + NAME_GAP : 0;
     part->scale = fmin((width - 2 * INDENT) / widest, LARGEST_SCALE);
     return height;
 }
@@ -187,8 +188,7 @@ static void draw_line(const Canvas *canvas, const Part *part, int line)
                   (TextStyle){.colour = canvas->theme->dim, .size = TYPESET_SIZE}, ":");
     cairo_restore(canvas->cr);
 
-    const double indent =
-        part->passage.aligned ? (part->settings[line].name_width + NAME_GAP) * part->scale : 0;
+    const double indent = part->indent * part->scale;
     if (part->glossed && part->passage.glosses[line])
         text_draw(canvas->cr, origin.x + indent, origin.y + part->settings[line].descent * part->scale + 2,
                   (TextStyle){canvas->theme->dim, TEXT_BODY, .anchor = TEXT_TOP,
@@ -206,9 +206,10 @@ static void draw_foot(const Canvas *canvas, const Page *page)
                              page->foot.width < 420 ? TEXT_SMALL : TEXT_BODY, .anchor = TEXT_BOTTOM,
                              .max_width = page->foot.width, .max_lines = page->foot.height < FOOT ? 1 : 2};
     text_draw(canvas->cr, page->foot.x, rect_bottom(page->foot) - 1, style,
-              lit     ? lit->meaning
-              : gloss ? gloss
-                      : "Point at a symbol to see what it is, and where it lies in the matrix.");
+              lit                    ? lit->meaning
+              : gloss                ? gloss
+              : canvas->state->saved ? ""
+                                     : "Point at a symbol to see what it is, and where it lies in the matrix.");
 }
 
 static void algebra_draw(const Canvas *canvas)

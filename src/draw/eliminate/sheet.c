@@ -15,6 +15,7 @@ static void draw_pane(cairo_t *cr, const Theme *theme, Rect rect, ViewKind view,
     g_autofree char *title = view_title(view, shared);
     const Rect area = text_draw_card(cr, theme, rect_inset(rect, GAP / 2.0, GAP / 2.0), title);
     ViewState state = *shared;
+    state.saved = true;
     if (state.viewports[view].zoom == 0)
         view_follow(view, area, &state);
     view_draw(view, cr, theme, area, &state);

@@ -13,6 +13,7 @@ typedef struct {
     const Scene *pinned; /* another run at the same position, for Ranks and Time; or NULL */
     const Look *look;    /* the latest answer to view_look_request, or NULL. An outdated one is drawn faint. */
     bool figure;         /* for a saved figure: without hints, the history and the algorithm */
+    bool saved;          /* as part of a sheet, where nothing can be pointed at */
     Selection selected;
     Selection hovered;
     Spot pointed;   /* the very block or symbol, where that is known */

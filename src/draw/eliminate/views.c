@@ -9,6 +9,9 @@
 /* In less room than this, a view draws nothing. */
 enum { LEAST_WIDTH = 120, LEAST_HEIGHT = 80 };
 
+/* In pixels. Curves cost by their segments, and the eye cannot tell this from Cairo's 0.1. */
+static const double CURVE_TOLERANCE = 0.25;
+
 static const ViewClass *const classes[VIEW_COUNT] = {
     [VIEW_TREE] = &tree_view,       [VIEW_MATRIX] = &matrix_view, [VIEW_GRAPH] = &graph_view,
     [VIEW_RANKS] = &ranks_view,     [VIEW_TIME] = &time_view,     [VIEW_INSPECTOR] = &inspector_view,
@@ -110,6 +113,7 @@ void view_draw(ViewKind view, cairo_t *cr, const Theme *theme, Rect area, const 
     cairo_save(cr);
     shape_clip(cr, area);
     if (canvas_init(&canvas, view, area, state)) {
+        cairo_set_tolerance(cr, CURVE_TOLERANCE);
         canvas.cr = cr;
         canvas.theme = theme;
         classes[view]->draw(&canvas);

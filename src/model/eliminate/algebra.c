@@ -306,11 +306,10 @@ static void write_redirection(Passage *passage, const Scene *scene)
 {
     const TraceEvent *event = scene_event(scene);
     const bool stays = scene_block(scene, event->level, event->to, event->from).direct;
-    const Pen pen = start_line(
-        passage, scene, event->level,
-        stays ? "One end now passes through a basis. The other waits for its box’s turn."
-              : fast_or(scene, "The core of F joins the M2L block, and F is deleted.",
-                        "M2L is refitted to the new bases and gains the core of F. Then F is deleted."));
+    const Pen pen = start_line(passage, scene, event->level,
+                               stays ? "One end now passes through a basis. The other waits for its box’s turn."
+                                     : fast_or(scene, "The core of F joins the M2L block, and F is deleted.",
+                                               "M2L is refitted and gains F, which is then deleted."));
     head(passage, "This step: the redirection");
     if (stays)
         write_core(pen);
