@@ -12,9 +12,12 @@
 
 enum { PAGE_ELIMINATE, PAGE_SOLVE, PAGE_COMPARE, PAGE_SCATTER, PAGE_COUNT };
 
+enum { NARROW_WIDTH = 1240 };
+
 struct _UiWindow {
     AdwApplicationWindow parent;
     GtkWidget *header;
+    AdwViewSwitcher *switcher;
     UiScaler *text_scaler;
     AdwViewStack *stack;
     AdwBin *header_start, *header_end;
@@ -419,6 +422,21 @@ UiWindow *ui_window_new(GtkApplication *application, const UiOpening *opening)
     return self;
 }
 
+/* The name of the problem needs the room more than the pages' do. */
+static void on_resized(UiWindow *self, G_GNUC_UNUSED GParamSpec *property, GdkSurface *surface)
+{
+    adw_view_switcher_set_policy(self->switcher, gdk_surface_get_width(surface) < NARROW_WIDTH
+                                                     ? ADW_VIEW_SWITCHER_POLICY_NARROW
+                                                     : ADW_VIEW_SWITCHER_POLICY_WIDE);
+}
+
+static void realize(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(ui_window_parent_class)->realize(widget);
+    g_signal_connect_object(gtk_native_get_surface(GTK_NATIVE(widget)), "notify::width", G_CALLBACK(on_resized),
+                            widget, G_CONNECT_SWAPPED);
+}
+
 /* Unlike dispose, this comes as the window is destroyed, whoever still holds a reference to it. */
 static void unrealize(GtkWidget *widget)
 {
@@ -441,10 +459,12 @@ static void ui_window_class_init(UiWindowClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
     G_OBJECT_CLASS(class)->finalize = finalize;
+    widget_class->realize = realize;
     widget_class->unrealize = unrealize;
     gtk_widget_class_install_property_action(widget_class, "win.fullscreen", "fullscreened");
     gtk_widget_class_set_template_from_resource(widget_class, "/org/aifmm/Explorer/window.ui");
     gtk_widget_class_bind_template_child(widget_class, UiWindow, header);
+    gtk_widget_class_bind_template_child(widget_class, UiWindow, switcher);
     gtk_widget_class_bind_template_child(widget_class, UiWindow, text_scaler);
     gtk_widget_class_bind_template_child(widget_class, UiWindow, stack);
     gtk_widget_class_bind_template_child(widget_class, UiWindow, header_start);

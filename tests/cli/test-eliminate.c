@@ -170,9 +170,11 @@ static void test_export_solves_the_system(const void *options)
 
 static void test_render_formats(void)
 {
-    const char *const cases[][3] = {{"--view tree --step 0", "a.png", "\x89PNG"},
-                                    {"--view graph --select 3,7 --dark", "a.svg", "<?xml"},
-                                    {"--step last --size 800x600", "a.pdf", "%PDF"}};
+    const char *const cases[][3] = {
+        {"--view tree --step 0", "a.png", "\x89PNG"},
+        {"--view graph --select 3,7 --dark", "a.svg", "<?xml"},
+        {"--step last --size 800x600", "a.pdf", "%PDF"},
+        {"--view algebra,tree --step 0 --until 2 --size 480x320", "a.gif", "GIF89a"}};
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autofree char *arguments =
             g_strdup_printf("render --n 256 --leaf-size 16 %s --out %s", cases[i][0], cases[i][1]);
@@ -196,7 +198,9 @@ static void test_bad_usage(void)
 {
     const char *const cases[][2] = {
         {"render", "--out"},
-        {"render --out a.gif", ".png"},
+        {"render --out a.bmp", ".png"},
+        {"render --out a.png --until 9", ".gif"},
+        {"render --out a.gif --step 9 --until 8", "--until"},
         {"render --out a.png --view house", "matrix"},
         {"render --out a.png --step 99999", "--step"},
         {"render --out a.png --select 16", "no box 16"},

@@ -114,33 +114,40 @@ static void test_entries_are_one_over_the_distance(void)
     }
 }
 
-static double product_at(const WorkedFillIn *worked, int i, int j)
+static double factor_at(const SmallBlock *factor, int i, int j)
+{
+    return factor->rows > 0 ? factor->values[i][j] : i == j;
+}
+
+static double product_at(const Worked *worked, int i, int j)
 {
     double sum = 0;
-    for (int p = 0; p < worked->inverse.rows; p++)
-        for (int q = 0; q < worked->inverse.rows; q++)
-            sum += worked->left.values[i][p] * worked->inverse.values[p][q] * worked->right.values[q][j];
+    for (int p = 0; p < worked->middle.rows; p++)
+        for (int q = 0; q < worked->middle.columns; q++)
+            sum +=
+                factor_at(&worked->left, i, p) * worked->middle.values[p][q] * factor_at(&worked->right, q, j);
     return sum;
 }
 
-static void test_worked_fill_ins_add_up(void)
+static void test_worked_steps_add_up(const void *options)
 {
-    g_autoptr(Trace) trace = fixture_trace_as_given(TINY);
+    g_autoptr(Trace) trace = fixture_trace_as_given(options);
     g_autoptr(Scene) scene = scene_new(trace);
-    int count = 0;
+    int counts[2] = {0};
     for (int step = 0; step < trace_length(trace); step++) {
         scene_seek(scene, step);
-        WorkedFillIn worked;
-        if (!held_work_fill_in(scene, &worked))
+        Worked worked;
+        if (!held_work(scene, &worked))
             continue;
-        count++;
-        g_assert_cmpfloat(fabs(product_at(&worked, 0, 0)), >, 1e-6);
+        const bool adds = scene_event(scene)->event == AIFMM_EVENT_REDIRECT;
+        counts[adds] += fabs(product_at(&worked, 0, 0)) > 1e-9;
         for (int i = 0; i < worked.after.rows; i++)
             for (int j = 0; j < worked.after.columns; j++)
-                g_assert_cmpfloat_with_epsilon(worked.after.values[i][j],
-                                               worked.before.values[i][j] - product_at(&worked, i, j), 1e-14);
+                g_assert_cmpfloat_with_epsilon(
+                    worked.after.values[i][j],
+                    worked.before.values[i][j] + (adds ? 1 : -1) * product_at(&worked, i, j), 1e-14);
     }
-    g_assert_cmpint(count, ==, 10);
+    g_assert_true(counts[false] >= 10 && counts[true] >= 4);
 }
 
 int main(int argc, char **argv)
@@ -152,6 +159,10 @@ int main(int argc, char **argv)
     g_test_add_data_func("/algebra/sizes/batched", LINE " strategy=batched", test_sizes_fit);
     g_test_add_func("/algebra/each-block-has-one-symbol", test_each_block_has_one_symbol);
     g_test_add_func("/algebra/entries-are-one-over-the-distance", test_entries_are_one_over_the_distance);
-    g_test_add_func("/algebra/worked-fill-ins-add-up", test_worked_fill_ins_add_up);
+    g_test_add_data_func("/algebra/worked/line", TINY, test_worked_steps_add_up);
+    g_test_add_data_func(
+        "/algebra/worked/plane",
+        "kernel=log diagonal=4 layout=circle n=32 leaf-size=4 tol=0.3 form=paper strategy=eager",
+        test_worked_steps_add_up);
     return g_test_run();
 }

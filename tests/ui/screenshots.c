@@ -93,7 +93,8 @@ static void capture_table(void)
         ui_test_click(ui_test_find("Growth"));
         ui_test_run_for(500);
     }
-    ui_test_click_at(ui_test_find("fill_in_rows"), 0.5, 0.18, 1);
+    GtkWidget *rows = ui_test_find("fill_in_rows");
+    ui_test_click_at(rows, 0.5, 36.0 / gtk_widget_get_height(rows), 1);
     wait_until_still(player);
     ui_test_screenshot("fill-ins");
     ui_test_close();

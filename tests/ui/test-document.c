@@ -233,7 +233,8 @@ static void test_a_presentation_follows_the_clicker(void)
     UiBench *bench = UI_BENCH(ui_test_find("bench"));
     press("F5 Next Next Next");
     g_assert_cmpstr(moment_name(), ==, "Second");
-    g_assert_cmpint(ui_bench_panes_on_screen(bench).count, ==, 3);
+    g_assert_cmpint(ui_bench_panes_on_screen(bench).count, ==, 6);
+    ui_test_screenshot("brief");
     g_assert_false(ui_test_shows("Scatter") || ui_test_shows("Step "));
     const double presented = scale_on_screen(ui_test_canvas("matrix"));
     g_assert_cmpfloat(presented, >, 1.3);
@@ -244,12 +245,12 @@ static void test_a_presentation_follows_the_clicker(void)
     ui_test_move(ui_test_canvas("tree"), 0.45, 0.43);
     g_assert_true(selection_equal(ui_player_state(player)->hovered, selection_of_box(2, 13)));
     press("F7 Escape");
-    g_assert_cmpint(ui_bench_panes_on_screen(bench).count, ==, 6);
     g_assert_cmpfloat(scale_on_screen(ui_test_canvas("matrix")), ==, 1);
 
     /* Without a document, it steps. */
     press("ctrl+m Home F5 Next");
     g_assert_cmpint(ui_player_step(player), ==, 1);
+    g_assert_cmpint(ui_bench_panes_on_screen(bench).count, ==, 3);
     ui_test_close();
 }
 
@@ -259,9 +260,10 @@ static void test_the_layout_holds_at_any_size(void)
     press("Next");
     ui_test_resize(1024, 768);
     ui_test_screenshot("narrow");
-    g_assert_cmpfloat(scale_on_screen(ui_test_find("menu_button")), >, 0.95);
-    g_assert_cmpfloat(scale_on_screen(ui_test_find("add_moment")), >, 0.95);
+    g_assert_cmpfloat(scale_on_screen(ui_test_find("menu_button")), ==, 1);
+    g_assert_cmpfloat(scale_on_screen(ui_test_find("add_moment")), ==, 1);
     g_assert_cmpint(gtk_widget_get_width(ui_test_canvas("matrix")), >, 300);
+    g_assert_cmpint(gtk_widget_get_width(ui_test_find("problem_button")), >, 130);
 
     const int line = gtk_widget_get_width(ui_test_find("note"));
     ui_test_resize(3840, 2160);

@@ -241,7 +241,7 @@ static const GArray *table_rows(void)
 
 static void test_table_sorts_filters_jumps_and_saves(void)
 {
-    open_page("");
+    open_page("--panes tree,matrix,inspector");
     ui_test_keys("t");
     g_assert_cmpint(table_rows()->len, >=, trace_totals(trace()).compressions);
     int highest = 0;
@@ -267,7 +267,8 @@ static void test_table_sorts_filters_jumps_and_saves(void)
     g_assert_cmpint(trace_options(trace())->strategy, ==, AIFMM_STRATEGY_DEFERRED);
     g_assert_true(filtered > 0 && filtered < all);
 
-    ui_test_click_at(ui_test_find("fill_in_rows"), 0.5, 0.18, 1);
+    GtkWidget *rows = ui_test_find("fill_in_rows");
+    ui_test_click_at(rows, 0.5, 36.0 / gtk_widget_get_height(rows), 1);
     g_assert_cmpint(event()->event, ==, AIFMM_EVENT_COMPRESS);
     g_assert_cmpint(event()->rank, ==, highest);
 

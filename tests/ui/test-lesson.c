@@ -9,6 +9,7 @@
 #include "ui/eliminate/eliminate_page.h"
 #include "ui/widgets/canvas.h"
 #include "ui/widgets/job.h"
+#include "ui/widgets/pane.h"
 
 static UiPlayer *player;
 
@@ -252,7 +253,7 @@ static void test_answers_are_marked(void)
     g_autoptr(Quiz) second = quiz_new(trace, quiz_next_step(trace, ui_player_step(player)));
     join(second, 3, 4);
     join(second, 3, 4);
-    join(second, 0, 2);
+    ui_test_drag(ui_test_canvas("quiz"), 0.2, 0.8, 0.4, 0.5); /* from box 0 to box 2 */
     join(second, 0, 4);
     ui_test_click(ui_test_find("Check"));
     g_assert_true(ui_test_shows("You have 2 of the solver’s 10 pairs."));
@@ -294,6 +295,13 @@ static bool canvas_explains(GtkWidget *canvas, const char *words, int pitch)
     return false;
 }
 
+static bool shows_equations_of(int box)
+{
+    g_assert_true(ui_pane_save_data(UI_PANE(ui_test_find("algebra")), ui_test_path("algebra.csv"), NULL));
+    g_autofree char *table = NULL, *heading = g_strdup_printf("equations of box %d,", box);
+    return g_file_get_contents(ui_test_path("algebra.csv"), &table, NULL, NULL) && strstr(table, heading);
+}
+
 static void test_symbols_and_blocks_point_at_each_other(void)
 {
     open_page("--step 'fill-in 2:3,4' --panes algebra,matrix");
@@ -307,7 +315,7 @@ static void test_symbols_and_blocks_point_at_each_other(void)
     g_assert_false(canvas_explains(ui_test_canvas("algebra"), "Basis: ", 14));
     point_at(VIEW_MATRIX, (Spot){2, 9, 9, SLOT_Z, SLOT_X});
     g_assert_true(canvas_explains(ui_test_canvas("algebra"), "Basis: ", 14));
-    g_assert_true(canvas_explains(ui_test_canvas("algebra"), "box 9", 14));
+    g_assert_true(shows_equations_of(9));
     ui_test_screenshot("block");
 
     g_assert_true(canvas_explains(ui_test_find("legend"), "M2L: Multipole to local", 10));

@@ -9,7 +9,8 @@
 
 enum {
     HEADING = 20,
-    GLOSS = 19,
+    GLOSS = 17,
+    ONE_LINE_WIDTH = 410,
     FOOT = 34,
     LINE_GAP = 3,
     NAME_GAP = 14,
@@ -104,6 +105,16 @@ static double set_part(Part *part, double width)
     return height;
 }
 
+static int gloss_lines(const Part *part)
+{
+    return part->area.width < ONE_LINE_WIDTH ? 2 : 1;
+}
+
+static double gloss_height(const Part *part)
+{
+    return 2 + GLOSS * gloss_lines(part);
+}
+
 static int gloss_count(const Part *part)
 {
     int count = 0;
@@ -115,8 +126,8 @@ static int gloss_count(const Part *part)
 /* Scales come in steps, so that the glyphs of each are cached. */
 static void place_part(Part *part, Rect area, double height)
 {
-    const double room = area.height - HEADING - GLOSS * gloss_count(part);
     part->area = area;
+    const double room = area.height - HEADING - gloss_height(part) * gloss_count(part);
     part->scale = fmax(floor(fmin(part->scale, room / height) * TYPESET_SIZE), 2) / TYPESET_SIZE;
     const double spare = CLAMP((room - height * part->scale) / (part->passage.count + 1), 0, 14);
     double y = area.y + HEADING;
@@ -124,7 +135,7 @@ static void place_part(Part *part, Rect area, double height)
         y += spare + (part->settings[i].ascent + LINE_GAP / 2.0) * part->scale;
         part->origins[i] = (Point){area.x + INDENT, round(y)};
         y += (part->settings[i].descent + LINE_GAP / 2.0) * part->scale +
-             (part->glossed && part->passage.glosses[i] ? GLOSS : 0);
+             (part->glossed && part->passage.glosses[i] ? gloss_height(part) : 0);
     }
 }
 
@@ -140,7 +151,7 @@ static Page page_of(const Canvas *canvas)
     if (!canvas->state->figure)
         page.foot = rect_cut_bottom(&area, side_by_side ? FOOT / 2.0 : FOOT);
     const double share = upper->passage.count == 1 ? (lower->passage.count > 1 ? 0.36 : 0.44)
-                         : upper->glossed          ? 0.54
+                         : upper->glossed          ? 0.58
                                                    : 0.5;
     const Rect first =
         side_by_side ? rect_cut_left(&area, area.width / 2) : rect_cut_top(&area, round(share * area.height));
@@ -193,7 +204,7 @@ static void draw_line(const Canvas *canvas, const Part *part, int line)
         text_draw(canvas->cr, origin.x + indent, origin.y + part->settings[line].descent * part->scale + 2,
                   (TextStyle){canvas->theme->dim, TEXT_BODY, .anchor = TEXT_TOP,
                               .max_width = part->area.width - indent - INDENT,
-                              .max_lines = part->passage.count == 1 ? 2 : 1},
+                              .max_lines = part->passage.count == 1 ? 2 : gloss_lines(part)},
                   part->passage.glosses[line]);
 }
 
@@ -255,6 +266,8 @@ void algebra_write(Csv *csv, const ViewState *state)
     const Canvas canvas = {.scene = state->scene,
                            .tree = scene_tree(state->scene),
                            .level = view_level(state),
+                           .hovered = selection_fits(state->hovered, scene_tree(state->scene)) ? state->hovered
+                                                                                               : (Selection){0},
                            .subject = view_subject(state)};
     Passage passages[PART_COUNT];
     choose_passages(&canvas, &passages[PART_UPPER], &passages[PART_LOWER]);

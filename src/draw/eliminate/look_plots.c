@@ -103,9 +103,9 @@ char *look_explain_threshold(const Canvas *canvas, const Look *look)
 {
     const Trace *trace = scene_trace(canvas->scene);
     const double tolerance = trace_options(trace)->tolerance;
-    const char *scale = !trace_is_papers(trace) ? "a typical pivot of A"
-                        : look->request.outside ? "the longest column of [U\u00a0|\u00a0F]"
-                                                : "the scale of its QR";
+    const char *scale = !trace_is_papers(trace) ? "the size of a typical pivot of A"
+                        : look->request.outside ? "the longest column of the basis or the fill-in"
+                                                : "the size of a basis vector";
     return g_strdup_printf("Threshold = tolerance %s × %s, %s.", number_typeset(tolerance, 2).text,
                            number_typeset(look->threshold / tolerance, 3).text, scale);
 }

@@ -27,23 +27,23 @@ static void paint_far_fill(const Canvas *canvas, Rect rect, double alpha)
         shape_hatch(canvas->cr, rect, colour_fade(canvas->theme->card, 0.8 * alpha), rect.width > 24 ? 8 : 4);
 }
 
-static const char *role_name(const Canvas *canvas, const PatternBlock *block)
+static const char *role_name(const Pattern *pattern, const PatternBlock *block)
 {
     static const char *const names[] = {[ROLE_NEAR] = "K", [ROLE_FAR] = "far", [ROLE_M2L] = "M2L",
                                         [ROLE_U] = "U",    [ROLE_V] = "V*",    [ROLE_IDENTITY] = "−I"};
-    const Selection owner = block->owner;
     if (block->role != ROLE_NEAR_FILL && block->role != ROLE_FAR_FILL)
         return names[block->role];
-    return trace_kind_name(scene_block(canvas->scene, owner.level, owner.to, owner.from).kind);
+    return trace_kind_name(spot_kind(spot_of_block(pattern, block)));
 }
 
-static void write_in_block(const Canvas *canvas, const PatternBlock *block, Rect rect, Colour ground)
+static void write_in_block(const MatrixMap *map, const PatternBlock *block, Rect rect, Colour ground)
 {
+    const Canvas *canvas = map->canvas;
     TextStyle style = {.colour = block->eliminated ? canvas->theme->dim : colour_readable_on(ground),
                        .align = TEXT_CENTRE,
                        .plate = block->role == ROLE_FAR_FILL ? ground : (Colour){0}};
     const Point centre = rect_centre(rect);
-    const char *name = role_name(canvas, block);
+    const char *name = role_name(map->pattern, block);
     g_autofree char *size = block->role == ROLE_U || block->role == ROLE_V || block->role == ROLE_IDENTITY
                                 ? g_strdup_printf("%d", MIN(block->rows.length, block->columns.length))
                                 : g_strdup_printf("%d×%d", block->rows.length, block->columns.length);
@@ -159,7 +159,7 @@ static void paint_block(const PatternBlock *block, void *data)
     const Rect room = rect_intersection(rect_inset(exact, 0.5, 0.5), painter->map->visible);
     if (room.width >= 13 && room.height >= 14 && strength > 0.1 &&
         !matrix_entries_draw(painter->map, painter->held, block, colour))
-        write_in_block(canvas, block, room, colour);
+        write_in_block(painter->map, block, room, colour);
 }
 
 static Span pivot_of(const MatrixMap *map, int level, int box)
@@ -374,27 +374,47 @@ static void try_block(const PatternBlock *block, void *data)
     }
 }
 
+/* Its owner is nothing if there is none. */
+static PatternBlock block_at(const MatrixMap *map, Point pointer)
+{
+    Search search = {.map = map, .pointer = pointer, .distance = 3};
+    if (rect_contains(map->visible, pointer))
+        pattern_visit(map->pattern, try_block, &search);
+    return search.found;
+}
+
 static ViewHit matrix_hit(const Canvas *canvas, Point pointer)
 {
     g_autoptr(Pattern) pattern = pattern_new(canvas->scene);
     const MatrixMap map = matrix_map(canvas, pattern);
-    Search search = {.map = &map, .pointer = pointer, .distance = 3};
-    if (rect_contains(map.visible, pointer))
-        pattern_visit(pattern, try_block, &search);
-    ViewHit hit = hit_of(search.found.owner);
+    const PatternBlock block = block_at(&map, pointer);
+    ViewHit hit = hit_of(block.owner);
     if (hit.selection.kind != SELECTION_NONE)
-        hit.spot = spot_of_block(pattern, &search.found);
+        hit.spot = spot_of_block(pattern, &block);
     return hit;
+}
+
+/* The summary of a pair of boxes is about the block that joins them now, not about one that is eliminated. */
+static char *summarize(const MatrixMap *map, const PatternBlock *block)
+{
+    const Selection owner = block->owner;
+    if (!block->eliminated || owner.kind != SELECTION_BLOCK)
+        return narrate_summary(map->canvas->scene, owner);
+    return g_strdup_printf("Eliminated block %s %s ← %s\n%d × %d",
+                           trace_kind_name(spot_kind(spot_of_block(map->pattern, block))),
+                           canvas_box_number(map->canvas, owner.level, owner.to).text,
+                           canvas_box_number(map->canvas, owner.level, owner.from).text, block->rows.length,
+                           block->columns.length);
 }
 
 static char *matrix_describe(const Canvas *canvas, Point pointer)
 {
     g_autoptr(Pattern) pattern = pattern_new(canvas->scene);
     const MatrixMap map = matrix_map(canvas, pattern);
-    g_autofree char *entry = matrix_entries_describe(&map, pointer);
-    g_autofree char *block =
-        entry ? narrate_summary(canvas->scene, matrix_hit(canvas, pointer).selection) : NULL;
-    return block ? g_strjoin("\n", block, entry, NULL) : NULL;
+    const PatternBlock block = block_at(&map, pointer);
+    g_autofree char *summary = summarize(&map, &block),
+                    *entry = summary ? matrix_entries_describe(&map, pointer) : NULL;
+    return summary ? g_strjoin("\n", summary, entry, NULL) : NULL;
 }
 
 /* Finished levels leave the picture. */

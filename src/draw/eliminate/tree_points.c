@@ -67,7 +67,9 @@ static void draw_plain(const TreeMap *map, TraceList points, Rect extent, double
             dot_path(map, at, CLAMP(spacing / 8, 0.8, 2));
     }
     colour_set(canvas->cr, colour_fade(canvas->theme->dim, canvas->theme->dark ? 0.6 : 0.8));
+    cairo_set_antialias(canvas->cr, CAIRO_ANTIALIAS_FAST);
     cairo_fill(canvas->cr);
+    cairo_set_antialias(canvas->cr, CAIRO_ANTIALIAS_DEFAULT);
 }
 
 static const double *solution_at(const Canvas *canvas, int point)

@@ -63,9 +63,17 @@ const QuizPair *quiz_pair_at(Rect area, const Quiz *quiz, Point pointer)
     return NULL;
 }
 
-static void draw_mark(cairo_t *cr, const Theme *theme, Point at, bool right)
+static void draw_mark(cairo_t *cr, const Theme *theme, Point at, const QuizPair *pair)
 {
-    shape_marker(cr, at, MARKER_CIRCLE, MARK_RADIUS, right ? theme->success : theme->error);
+    const bool right = pair->guess == pair->truth, missed = pair->guess == LINK_NONE;
+    shape_marker(cr, at, MARKER_CIRCLE, MARK_RADIUS,
+                 right    ? theme->success
+                 : missed ? theme->warning
+                          : theme->error);
+    if (missed) {
+        text_draw(cr, at.x, at.y, (TextStyle){theme->card, TEXT_TITLE, TEXT_CENTRE, .bold = true}, "!");
+        return;
+    }
     if (!right) {
         shape_marker(cr, at, MARKER_CROSS, 3.5, theme->card);
         return;
@@ -89,7 +97,7 @@ static void draw_pairs(cairo_t *cr, const Theme *theme, Rect area, const Quiz *q
         if (!arc_of(area, quiz, pair, ends, &bend))
             continue;
         if (marks) {
-            draw_mark(cr, theme, mark_place(ends, bend), pair->guess == pair->truth);
+            draw_mark(cr, theme, mark_place(ends, bend), pair);
         } else {
             shape_arc_path(cr, ends[0], ends[1], bend);
             shape_stroke(cr, strokes[quiz->marked ? pair->truth : pair->guess]);
@@ -141,7 +149,8 @@ void quiz_draw(cairo_t *cr, const Theme *theme, Rect area, const QuizView *view)
         {.label = "near fill-in", .colour = theme->near_fill, .swatch = SWATCH_LINE},
         {.label = "far fill-in", .colour = theme->far_fill, .swatch = SWATCH_LINE, .dash = LINE_DASHED},
         {.label = quiz->marked ? "you had it" : NULL, .colour = theme->success, .swatch = SWATCH_MARKER},
-        {.label = quiz->marked ? "missed or wrong: point at it for the reason" : NULL,
+        {.label = quiz->marked ? "missed" : NULL, .colour = theme->warning, .swatch = SWATCH_MARKER},
+        {.label = quiz->marked ? "wrong; point at a mark for the reason" : NULL,
          .colour = theme->error,
          .swatch = SWATCH_MARKER}};
     canvas_legend_row(cr, theme, rect_cut_bottom(&area, VIEW_LEGEND_HEIGHT), legend, G_N_ELEMENTS(legend));

@@ -402,7 +402,7 @@ Passage algebra_of_step(const Scene *scene)
 enum { WORKED_DIGITS = 5 };
 
 /* Rounding noise is shown as the zero that it is. */
-static void write_numbers(Pen pen, const SmallBlock *block, const char *caption, const char *meaning)
+static void write_numbers(Pen pen, const SmallBlock *block, const char *caption)
 {
     Symbol *open = line_add(pen.line, SHAPE_OPEN, "");
     g_strlcpy(open->caption, caption, sizeof open->caption);
@@ -415,42 +415,40 @@ static void write_numbers(Pen pen, const SmallBlock *block, const char *caption,
             if (i + j > 0)
                 write_shape(pen, j == 0 ? SHAPE_NEXT_ROW : SHAPE_NEXT_COLUMN);
             symbol_explain(line_add(pen.line, SHAPE_NUMBER, number_typeset(value, WORKED_DIGITS).text),
-                           "%s: %s", number_typeset(value, 10).text, meaning);
+                           "%s, in %s", number_typeset(value, 10).text, caption);
         }
     }
     write_shape(pen, SHAPE_CLOSE);
 }
 
+/* Two matrices to a line. */
 Passage algebra_worked(const Scene *scene)
 {
     Passage passage = {0};
-    WorkedFillIn worked;
-    if (!held_work_fill_in(scene, &worked))
+    Worked worked;
+    if (!held_work(scene, &worked))
         return passage;
     const TraceEvent *event = scene_event(scene);
-    Pen pen = start_line(&passage, scene, event->level, NULL);
+    const bool redirects = event->event == AIFMM_EVENT_REDIRECT, is_new = trace_event_creates_far(event);
+    const struct {
+        const char *sign, *caption;
+        const SmallBlock *block;
+    } terms[] = {
+        {"", redirects ? "M2L, refitted" : "the block before", is_new ? &(SmallBlock){0} : &worked.before},
+        {redirects ? "+" : "−", redirects ? "the new U*" : "the block on the left", &worked.left},
+        {worked.left.rows > 0 ? "×" : "+", redirects ? "F" : "the corner of S⁻¹", &worked.middle},
+        {"×", redirects ? "the new V" : "the block on the right", &worked.right},
+        {"=", "what the solver now holds", &worked.after},
+    };
     head(&passage, "The same in the solver’s numbers");
-    const NumberText box = pen_number(pen, event->box);
-    g_autofree char *left = g_strdup_printf("K from %s to %s", box.text, pen_number(pen, event->to).text);
-    g_autofree char *right = g_strdup_printf("K from %s to %s", pen_number(pen, event->from).text, box.text);
-    if (trace_event_creates_far(event)) {
-        line_add_letter(pen.line, "−", "", "");
-    } else {
-        write_numbers(pen, &worked.before, "the block before", "an entry of the block before this step.");
-        write_sign(pen, "−");
+    Pen pen = {0};
+    for (size_t i = 0, count = 0; i < G_N_ELEMENTS(terms); i++) {
+        if (terms[i].block->rows == 0)
+            continue;
+        if (count++ % 2 == 0)
+            pen = start_line(&passage, scene, event->level, NULL);
+        write_sign(pen, terms[i].sign);
+        write_numbers(pen, terms[i].block, terms[i].caption);
     }
-    write_numbers(pen, &worked.left, left, "an entry of the block on the left of the pivot.");
-    /* Two matrices to a line. */
-    if (!trace_event_creates_far(event))
-        write_sign(pen = start_line(&passage, scene, event->level, NULL), "×");
-    write_numbers(pen, &worked.inverse, "the corner of S⁻¹",
-                  "an entry of the part of S⁻¹ that the zeros leave.");
-    if (trace_event_creates_far(event))
-        write_sign(pen = start_line(&passage, scene, event->level, NULL), "×");
-    write_numbers(pen, &worked.right, right, "an entry of the block on the right of the pivot.");
-    if (!trace_event_creates_far(event))
-        pen = start_line(&passage, scene, event->level, NULL);
-    write_sign(pen, "=");
-    write_numbers(pen, &worked.after, "what the solver now holds", "an entry of the block after this step.");
     return passage;
 }

@@ -23,5 +23,6 @@ Passage algebra_of_box(const Scene *scene, int level, int box);
 /* With the step's boxes and sizes. */
 Passage algebra_of_step(const Scene *scene);
 
-/* The step's formula in the solver's own numbers. It has no lines unless the step is a tiny fill-in. */
+/* The step's formula in the solver's own numbers. It has no lines unless the step is a tiny fill-in or
+ * redirection. */
 Passage algebra_worked(const Scene *scene);

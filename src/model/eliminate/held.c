@@ -91,7 +91,7 @@ bool held_entry(const Held *held, const Pattern *pattern, int row, int column, d
                                 &(int64_t){points[column]}, value, 1) == AIFMM_OK;
 }
 
-/* ---- A fill-in, worked ---- */
+/* ---- A step, worked ---- */
 
 static SmallBlock cut_out(const Held *held, Span rows, Span columns)
 {
@@ -143,27 +143,87 @@ static bool invert_saddle(const Held *held, const BoxSpans *spans, SmallBlock *c
     return true;
 }
 
-bool held_work_fill_in(const Scene *scene, WorkedFillIn *worked)
+/* The matrix after a step or before it. */
+typedef struct {
+    const Held *held;
+    const BoxSpans *spans;
+} Snapshot;
+
+static bool work_fill_in(const TraceEvent *event, Span rows, Span columns, Snapshot after, Snapshot before,
+                         Worked *worked)
+{
+    const BoxSpans *pivot = &after.spans[event->box];
+    *worked = (Worked){.after = cut_out(after.held, rows, columns),
+                       .before = cut_out(before.held, rows, columns),
+                       .left = cut_out(after.held, rows, pivot->x),
+                       .right = cut_out(after.held, pivot->x, columns)};
+    return invert_saddle(after.held, pivot, &worked->middle);
+}
+
+static SmallBlock transposed(SmallBlock block)
+{
+    SmallBlock turned = {.rows = block.columns, .columns = block.rows};
+    for (int i = 0; i < block.rows; i++)
+        for (int j = 0; j < block.columns; j++)
+            turned.values[j][i] = block.values[i][j];
+    return turned;
+}
+
+static SmallBlock times(SmallBlock a, SmallBlock b)
+{
+    SmallBlock product = {.rows = a.rows, .columns = b.columns};
+    for (int i = 0; i < a.rows; i++)
+        for (int j = 0; j < b.columns; j++)
+            for (int k = 0; k < a.columns; k++)
+                product.values[i][j] += a.values[i][k] * b.values[k][j];
+    return product;
+}
+
+/* The new bases are orthonormal, so the refitted block is Ũ* U M2L V* Ṽ. */
+static void work_redirection(const TraceEvent *event, Span rows, Span columns, Snapshot after, Snapshot before,
+                             Worked *worked)
+{
+    const BoxSpans *to = &after.spans[event->to], *from = &after.spans[event->from];
+    const BoxSpans *old_to = &before.spans[event->to], *old_from = &before.spans[event->from];
+    *worked = (Worked){.after = cut_out(after.held, to->y, from->y),
+                       .before = cut_out(before.held, old_to->y, old_from->y),
+                       .middle = cut_out(before.held, rows, columns)};
+    if (event->kind != AIFMM_P2L) {
+        worked->left = transposed(cut_out(after.held, to->x, to->z));
+        worked->before = times(times(worked->left, cut_out(before.held, old_to->x, old_to->z)), worked->before);
+    }
+    if (event->kind != AIFMM_M2P) {
+        worked->right = transposed(cut_out(after.held, from->z, from->x));
+        worked->before =
+            times(worked->before, times(cut_out(before.held, old_from->z, old_from->x), worked->right));
+    }
+}
+
+static bool is_small(const Scene *scene, int box)
+{
+    const int level = scene_event(scene)->level;
+    return scene_size(scene, level, box) <= WORKED_MOST_SIDE && scene_box(scene, level, box)->rank > 0;
+}
+
+bool held_work(const Scene *scene, Worked *worked)
 {
     const TraceEvent *event = scene_event(scene);
-    if (event->event != AIFMM_EVENT_FILL_IN || event->to == event->box || event->from == event->box ||
-        scene_tree(scene)->n > HELD_MOST_POINTS)
+    const bool fills_in = event->event == AIFMM_EVENT_FILL_IN && event->to != event->box &&
+                          event->from != event->box && is_small(scene, event->box);
+    if (!(fills_in || event->event == AIFMM_EVENT_REDIRECT) || scene_tree(scene)->n > HELD_MOST_POINTS ||
+        !is_small(scene, event->to) || !is_small(scene, event->from))
         return false;
     g_autoptr(Scene) earlier = scene_new((Trace *)scene_trace(scene));
     scene_seek(earlier, scene_step(scene) - 1);
     g_autoptr(Pattern) pattern = pattern_new(scene), earlier_pattern = pattern_new(earlier);
-    const BoxSpans *pivot = &pattern->levels[event->level][event->box];
-    const Span rows = pattern_active(pattern, event->level, event->to),
-               columns = pattern_active(pattern, event->level, event->from);
-    if (MAX(MAX(rows.length, columns.length), pivot->x.length) > WORKED_MOST_SIDE ||
-        rows.length * columns.length == 0)
+    g_autoptr(Held) held = held_new(pattern), earlier_held = held_new(earlier_pattern);
+    if (!held || !earlier_held)
         return false;
-    g_autoptr(Held) after = held_new(pattern), before = held_new(earlier_pattern);
-    if (!after || !before)
-        return false;
-    *worked = (WorkedFillIn){.after = cut_out(after, rows, columns),
-                             .before = cut_out(before, rows, columns),
-                             .left = cut_out(after, rows, pivot->x),
-                             .right = cut_out(after, pivot->x, columns)};
-    return invert_saddle(after, pivot, &worked->inverse);
+    const Snapshot after = {held, pattern->levels[event->level]},
+                   before = {earlier_held, earlier_pattern->levels[event->level]};
+    const Span rows = pattern_active(earlier_pattern, event->level, event->to),
+               columns = pattern_active(earlier_pattern, event->level, event->from);
+    if (!fills_in)
+        work_redirection(event, rows, columns, after, before, worked);
+    return !fills_in || work_fill_in(event, rows, columns, after, before, worked);
 }

@@ -32,11 +32,12 @@ typedef struct {
     double values[WORKED_MOST_SIDE][WORKED_MOST_SIDE];
 } SmallBlock;
 
-/* after = before − left × inverse × right, where `inverse` is the corner of S⁻¹ that belongs to x. All else is
- * read from the solver. */
+/* after = before ± left × middle × right. A factor without rows is the identity. */
 typedef struct {
-    SmallBlock after, before, left, inverse, right;
-} WorkedFillIn;
+    SmallBlock after, before, left, middle, right;
+} Worked;
 
-/* False unless the scene's event is a fill-in between two other boxes, whose blocks are held and small. */
-bool held_work_fill_in(const Scene *scene, WorkedFillIn *worked);
+/* A fill-in between two other boxes: K, the corner of S⁻¹ that belongs to x, and K are subtracted. A
+ * redirection: Ũ*, F and Ṽ are added to the refitted M2L block. `after` is the solver's own. False for any
+ * other step, and unless the blocks are held and small. */
+bool held_work(const Scene *scene, Worked *worked);

@@ -115,13 +115,14 @@ static Symbol *write_block(Pen pen, const char *name, BlockRole role, Spot spot)
 
 void write_near(Pen pen, int to, Slot row, int from, Slot column)
 {
+    const Spot spot = {pen.level, to, from, row, column};
     const bool far = from >= 0 && scene_block(pen.scene, pen.level, to, from).far;
     const BlockRole role = far ? ROLE_FAR_FILL : row == SLOT_X && column == SLOT_X ? ROLE_NEAR : ROLE_NEAR_FILL;
-    symbol_explain(write_block(pen, "K", role, (Spot){pen.level, to, from, row, column}),
-                   "%s: how the %s of box %s act directly on box %s. It is kept in full.",
-                   role == ROLE_NEAR ? "The near field" : "An earlier fill-in",
-                   column == SLOT_X ? "particles" : "multipoles", pen_number(pen, from).text,
-                   pen_number(pen, to).text);
+    symbol_explain(
+        write_block(pen, spot_kind(spot) == AIFMM_P2P ? "K" : trace_kind_name(spot_kind(spot)), role, spot),
+        "%s: how the %s of box %s act directly on box %s. It is kept in full.",
+        role == ROLE_NEAR ? "The near field" : "An earlier fill-in",
+        column == SLOT_X ? "particles" : "multipoles", pen_number(pen, from).text, pen_number(pen, to).text);
 }
 
 Symbol *write_m2l(Pen pen, int to, int from)
@@ -146,9 +147,9 @@ Symbol *write_fill_in(Pen pen, int to, int from)
                            : block.kind == AIFMM_P2P ? ROLE_NEAR
                                                      : ROLE_NEAR_FILL;
     Symbol *symbol = write_block(pen,
-                                 is_m2l      ? "M2L"
-                                 : block.far ? "F"
-                                             : "K",
+                                 block.far && !is_m2l      ? "F"
+                                 : block.kind == AIFMM_P2P ? "K"
+                                                           : trace_kind_name(block.kind),
                                  role, (Spot){pen.level, to, from, pen_active(pen, to), pen_active(pen, from)});
     symbol_explain(symbol, "The %s from box %s to box %s. Its kind is %s: %s.",
                    is_m2l      ? "far field"

@@ -25,7 +25,8 @@ void write_equation_name(Pen pen, int box, Slot slot);
 Symbol *write_unknown(Pen pen, Slot slot, int box, int from);
 void write_rhs(Pen pen, int box);
 
-/* K between two boxes, with these unknowns on its sides. `from` may be SPOT_NEIGHBOURS. */
+/* The direct block between two boxes, with these unknowns on its sides: K between particles, and else by its
+ * kind. `from` may be SPOT_NEIGHBOURS. */
 void write_near(Pen pen, int to, Slot row, int from, Slot column);
 
 /* `from` may be SPOT_INTERACTIONS. */

@@ -34,3 +34,11 @@ Selection spot_selection(Spot spot);
 /* Each of its rectangles. A spot that the tree does not have has none. */
 typedef void (*SpanFunc)(Span rows, Span columns, void *data);
 void spot_visit(Spot spot, const Pattern *pattern, SpanFunc visit, void *data);
+
+/* Of a block between two boxes, by the unknowns on its sides. */
+static inline AifmmBlockKind spot_kind(Spot spot)
+{
+    return spot.row == SLOT_X      ? (spot.column == SLOT_X ? AIFMM_P2P : AIFMM_M2P)
+           : spot.column == SLOT_X ? AIFMM_P2L
+                                   : AIFMM_M2L;
+}

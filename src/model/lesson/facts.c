@@ -215,3 +215,15 @@ char *facts_fill(Facts *facts, const char *note)
     }
     return g_string_free(text, false);
 }
+
+char *facts_fill_early(Facts *facts, const char *note)
+{
+    g_auto(GStrv) paragraphs = g_strsplit(note, "\n", -1);
+    g_autoptr(GString) known = g_string_new(NULL);
+    for (char **paragraph = paragraphs; *paragraph; paragraph++) {
+        g_autofree char *filled = facts_fill(facts, *paragraph);
+        if (!strstr(filled, "…") || strstr(*paragraph, "…"))
+            g_string_append_printf(known, "%s\n", filled);
+    }
+    return g_strconcat(known->str, "Measuring…", NULL);
+}

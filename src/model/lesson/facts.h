@@ -20,5 +20,8 @@ void facts_add_of_survey(Facts *facts, const Survey *survey);
 /* The note with its facts put in, and "…" for those that are not known. Other braces stay as they are. */
 char *facts_fill(Facts *facts, const char *note);
 
+/* The note without the paragraphs that wait for a survey. */
+char *facts_fill_early(Facts *facts, const char *note);
+
 /* Ended by NULL. */
 extern const char *const fact_names[];

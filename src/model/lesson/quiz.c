@@ -95,8 +95,8 @@ char *quiz_verdict(const Quiz *quiz)
         mistake = !mistake && pair->guess != pair->truth ? pair : mistake;
     }
     if (!quiz->marked && guesses[LINK_NEAR] + guesses[LINK_FAR] == 0)
-        return g_strdup(
-            "Click two boxes to say that they fill in. Click the same two again to say that they are far.");
+        return g_strdup("Click two boxes, or drag between them, to say that they fill in. Do it again to say "
+                        "that they are far.");
     if (!quiz->marked)
         return g_strdup_printf(
             "You say %d near and %d far. Join a pair again to make it far, and once more to take it back.",

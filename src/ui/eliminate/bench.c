@@ -26,7 +26,7 @@ struct _UiBench {
     UiPlayer *player;
     Recorder *recorder;
     PaneList panes;
-    bool presenting;
+    bool presenting, few_panes;
 };
 
 G_DEFINE_FINAL_TYPE(UiBench, ui_bench, GTK_TYPE_BOX)
@@ -58,7 +58,7 @@ static void arrange(UiBench *self)
     static const ViewKind first_to_go[] = {PANE_TABLE, VIEW_TIME,  VIEW_INSPECTOR,
                                            VIEW_RANKS, VIEW_GRAPH, VIEW_TREE};
     PaneList shown = self->panes;
-    for (size_t i = 0; self->presenting && shown.count > MOST_PRESENTED_PANES && i < G_N_ELEMENTS(first_to_go);
+    for (size_t i = 0; self->few_panes && shown.count > MOST_PRESENTED_PANES && i < G_N_ELEMENTS(first_to_go);
          i++)
         panes_set(&shown, first_to_go[i], false);
     ui_board_show(self->board, &shown);
@@ -86,9 +86,13 @@ bool ui_bench_set_pane(UiBench *bench, ViewKind pane, bool shown)
     return true;
 }
 
-void ui_bench_set_presenting(UiBench *bench, bool presenting)
+void ui_bench_set_presenting(UiBench *bench, bool presenting, bool panes_are_chosen)
 {
+    const bool few = presenting && !panes_are_chosen;
+    if (presenting == bench->presenting && few == bench->few_panes)
+        return;
     bench->presenting = presenting;
+    bench->few_panes = few;
     arrange(bench);
 }
 

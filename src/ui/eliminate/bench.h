@@ -42,8 +42,8 @@ const Survey *ui_bench_survey(UiBench *bench, SurveyKind kind);
 /* Keeps the run that is shown beside later ones, or lets go of it. */
 void ui_bench_set_pinned(UiBench *bench, bool pinned);
 
-/* At most three panes, and no controls. */
-void ui_bench_set_presenting(UiBench *bench, bool presenting);
+/* Without controls and, unless someone has chosen them for a moment, with at most three panes. */
+void ui_bench_set_presenting(UiBench *bench, bool presenting, bool panes_are_chosen);
 
 /* Ends the recording where it is. */
 void ui_bench_stop(UiBench *bench);

@@ -70,6 +70,7 @@ static void on_course_changed(UiEliminatePage *self)
     set_state(self, "lesson", g_variant_new_boolean(reading == READING_LESSON));
     set_state(self, "moments", g_variant_new_boolean(reading == READING_OWN));
     gtk_widget_set_visible(self->formula_place, reading != READING_LESSON && !self->presenting);
+    ui_bench_set_presenting(self->bench, self->presenting, ui_course_moment(self->course) != NULL);
     ui_page_enable(UI_PAGE(self), "undo", ui_course_can_undo(self->course, -1));
     ui_page_enable(UI_PAGE(self), "redo", ui_course_can_undo(self->course, 1));
     editing_list_recent(self->course, self->recent_menu);
@@ -78,7 +79,6 @@ static void on_course_changed(UiEliminatePage *self)
 void ui_eliminate_page_set_presenting(UiEliminatePage *page, bool presenting)
 {
     page->presenting = presenting;
-    ui_bench_set_presenting(page->bench, presenting);
     ui_guide_set_presenting(page->guide, presenting);
     on_course_changed(page);
 }

@@ -127,7 +127,7 @@ void ui_transport_attach(UiTransport *transport, UiPlayer *player)
     static const UiCanvasFuncs funcs = {.draw = draw_timeline, .drag = scrub, .scroll = step_by_wheel};
     transport->player = g_object_ref(player);
     ui_canvas_set_funcs(transport->timeline, &funcs, transport);
-    gtk_widget_set_size_request(GTK_WIDGET(transport->timeline), 160, TIMELINE_HEIGHT);
+    gtk_widget_set_size_request(GTK_WIDGET(transport->timeline), 80, TIMELINE_HEIGHT);
 
     GBindingFlags both_ways = G_BINDING_BIDIRECTIONAL | G_BINDING_SYNC_CREATE;
     g_object_bind_property(player, "stride", transport->stride, "selected", both_ways);

@@ -181,8 +181,11 @@ static void remember_changes(UiCourse *self)
 {
     g_autoptr(Moment) work = ui_bench_capture(self->bench);
     const Moment *moment = ui_course_moment(self);
-    if (work && !(moment && problem_spec_equal(moment->spec, work->spec)))
-        ui_course_remember(self);
+    if (!work || (moment && problem_spec_equal(moment->spec, work->spec)))
+        return;
+    ui_course_remember(self);
+    if (moment && !self->failure)
+        ui_toast_undo(GTK_WIDGET(self->bench), "Your changes to that problem were set aside", "eliminate.undo");
 }
 
 static void leave_lesson(UiCourse *self, Reading reading)

@@ -1,5 +1,6 @@
 #include "ui/lesson/guide.h"
 
+#include "model/problem/title.h"
 #include "ui/lesson/notes.h"
 #include "ui/widgets/terms.h"
 
@@ -7,12 +8,14 @@ static const char HOW_TO_BEGIN[] = "A moment keeps a step, with its selection, p
                                    "and a note.\nSet the page as you want it, and "
                                    "press Ctrl+B. Then F5 presents your moments in order.";
 
+enum { BRIEF_NOTE = 110 };
+
 struct _UiGuide {
     GtkBox parent;
     GtkMenuButton *contents_button;
     GtkListBox *contents;
-    GtkWidget *guide_tools, *moment_menu, *guide_buttons, *lesson_back, *welcome;
-    GtkLabel *document_title, *chapter, *moment_name, *note, *failure, *moment_count;
+    GtkWidget *guide_tools, *moment_menu, *guide_buttons, *lesson_back, *welcome, *save_document;
+    GtkLabel *document_title, *chapter, *moment_name, *note, *failure, *moment_count, *new_problem;
     GtkButton *lesson_next;
     GtkScrolledWindow *scroller;
 
@@ -115,11 +118,33 @@ static void show_words(UiGuide *self, const Document *document, int index)
     gtk_label_set_text(self->moment_name, index < 0 ? "Your moments" : document_moment(document, index)->name);
     gtk_label_set_text(self->moment_count, index < 0 ? "" : count);
 
+    const bool is_new = index > 0 && !problem_spec_equal(document_moment(document, index - 1)->spec,
+                                                         document_moment(document, index)->spec);
+    g_autofree char *problem = is_new ? problem_spec_title(document_moment(document, index)->spec) : NULL;
+    g_autofree char *now = g_strconcat("Now: ", problem, NULL);
+    gtk_label_set_text(self->new_problem, now);
+    gtk_widget_set_visible(GTK_WIDGET(self->new_problem), is_new);
+    gtk_widget_set_visible(self->save_document, own && desk->own.modified);
+
     const char *failure = index < 0 ? NULL : ui_course_failure(self->course);
     g_autofree char *warning = g_strconcat("The panes show another problem. ", failure, NULL);
     gtk_label_set_text(self->failure, warning);
     gtk_widget_set_visible(GTK_WIDGET(self->failure), failure != NULL);
     gtk_adjustment_set_value(gtk_scrolled_window_get_vadjustment(self->scroller), 0);
+}
+
+/* In a presentation, a brief note goes above the panes and leaves them the whole width. */
+static void choose_shape(UiGuide *self)
+{
+    const Moment *moment = ui_course_moment(self->course);
+    const bool flat = self->presenting && moment && g_utf8_strlen(moment->note, -1) <= BRIEF_NOTE &&
+                      !strchr(moment->note, '\n');
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(gtk_widget_get_parent(GTK_WIDGET(self))),
+                                   flat ? GTK_ORIENTATION_VERTICAL : GTK_ORIENTATION_HORIZONTAL);
+    gtk_scrolled_window_set_policy(self->scroller, GTK_POLICY_NEVER,
+                                   flat ? GTK_POLICY_NEVER : GTK_POLICY_AUTOMATIC);
+    gtk_widget_set_vexpand(GTK_WIDGET(self), !flat);
+    (flat ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(GTK_WIDGET(self), "brief");
 }
 
 static void refresh(UiGuide *self)
@@ -129,6 +154,7 @@ static void refresh(UiGuide *self)
     gtk_widget_set_visible(GTK_WIDGET(self), document && !(self->presenting && index < 0));
     if (!self->notes)
         return;
+    choose_shape(self);
     notes_follow(self->notes, ui_course_moment(self->course));
     if (!document)
         return;
@@ -204,6 +230,8 @@ static void ui_guide_class_init(UiGuideClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiGuide, moment_count);
     gtk_widget_class_bind_template_child(widget_class, UiGuide, lesson_next);
     gtk_widget_class_bind_template_child(widget_class, UiGuide, scroller);
+    gtk_widget_class_bind_template_child(widget_class, UiGuide, new_problem);
+    gtk_widget_class_bind_template_child(widget_class, UiGuide, save_document);
     gtk_widget_class_bind_template_callback(widget_class, list_contents);
     gtk_widget_class_bind_template_callback(widget_class, on_row_chosen);
     gtk_widget_class_bind_template_callback(widget_class, on_turn);

@@ -7,7 +7,8 @@
 #define UI_TYPE_GUIDE ui_guide_get_type()
 G_DECLARE_FINAL_TYPE(UiGuide, ui_guide, UI, GUIDE, GtkBox)
 
-/* It is visible while the course reads something. */
+/* It is visible while the course reads something. It sets the orientation of the box that it shares with the
+ * panes. */
 void ui_guide_attach(UiGuide *guide, UiCourse *course, UiBench *bench);
 void ui_guide_shut_down(UiGuide *guide);
 

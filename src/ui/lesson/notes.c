@@ -13,6 +13,7 @@ struct Notes {
     Moment *moment; /* NULL if there is none */
     Facts *facts;
     bool asked; /* for those of the trace */
+    bool surveyed[SURVEY_COUNT];
     UiJob *job;
 };
 
@@ -60,9 +61,12 @@ static void refresh(Notes *self)
         ui_job_start(&self->job, &funcs, self, g_memdup2(&gathering, sizeof gathering));
     }
     self->asked = true;
-    for (SurveyKind kind = SURVEY_GROWTH; kind <= SURVEY_STRATEGIES; kind++)
-        if (ui_bench_survey(self->bench, kind))
-            facts_add_of_survey(self->facts, ui_bench_survey(self->bench, kind));
+    for (SurveyKind kind = SURVEY_GROWTH; kind <= SURVEY_STRATEGIES; kind++) {
+        const Survey *survey = ui_bench_survey(self->bench, kind);
+        if (survey)
+            facts_add_of_survey(self->facts, survey);
+        self->surveyed[kind] |= survey != NULL;
+    }
     self->changed(self->data);
 }
 
@@ -72,13 +76,20 @@ void notes_follow(Notes *notes, const Moment *moment)
     moment_free(notes->moment);
     notes->moment = moment ? moment_copy(moment) : NULL;
     notes->asked = false;
+    memset(notes->surveyed, 0, sizeof notes->surveyed);
     g_hash_table_remove_all(notes->facts);
     refresh(notes);
 }
 
 char *notes_text(const Notes *notes)
 {
-    return facts_fill(notes->facts, notes->moment ? notes->moment->note : "");
+    if (!notes->moment)
+        return g_strdup("");
+    bool waits = false;
+    for (SurveyKind kind = SURVEY_GROWTH; kind <= SURVEY_STRATEGIES; kind++)
+        waits |= panes_have(&notes->moment->panes, (ViewKind)(PANE_GROWTH + kind)) && !notes->surveyed[kind];
+    return (waits && strchr(notes->moment->note, '{') ? facts_fill_early : facts_fill)(notes->facts,
+                                                                                       notes->moment->note);
 }
 
 Notes *notes_new(UiBench *bench, void (*changed)(void *data), void *data)

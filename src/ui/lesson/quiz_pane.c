@@ -10,6 +10,7 @@ typedef struct {
     GtkLabel *verdict;
     Quiz *quiz; /* or NULL */
     QuizView view;
+    int pressed; /* the box where a drag began */
 } QuizPane;
 
 static void quiz_pane_free(void *data)
@@ -85,6 +86,20 @@ static void click(Rect area, Point pointer, G_GNUC_UNUSED unsigned button, G_GNU
         pick(self, quiz_box_at(area, self->quiz, pointer));
 }
 
+/* A drag from one box to another joins them too. */
+static bool drag(Rect area, Point pointer, UiDragPhase phase, void *data)
+{
+    QuizPane *self = data;
+    const int box = self->quiz ? quiz_box_at(area, self->quiz, pointer) : TRACE_NONE;
+    if (phase == UI_DRAG_BEGIN) {
+        self->pressed = box;
+    } else if (phase == UI_DRAG_END && box != TRACE_NONE && box != self->pressed) {
+        self->view.picked = self->pressed;
+        pick(self, box);
+    }
+    return box != TRACE_NONE;
+}
+
 static char *tooltip(Rect area, Point pointer, void *data)
 {
     const Quiz *quiz = ((const QuizPane *)data)->quiz;
@@ -140,7 +155,7 @@ static void add_button(GtkBox *box, const char *label, const char *style, GCallb
 void quiz_pane_attach(UiPane *pane, UiPlayer *player)
 {
     static const UiCanvasFuncs funcs = {
-        .draw = draw, .hover = hover, .tooltip = tooltip, .click = click, .key = key};
+        .draw = draw, .hover = hover, .tooltip = tooltip, .click = click, .drag = drag, .key = key};
     QuizPane *self = g_new(QuizPane, 1);
     GtkBox *footer = NULL;
     *self = (QuizPane){pane, player, .verdict = ui_pane_add_remark(pane, &footer)};
