@@ -224,7 +224,9 @@ static double scale_on_screen(GtkWidget *widget)
     g_assert_true(gtk_widget_compute_bounds(widget, GTK_WIDGET(window), &bounds));
     g_assert_cmpfloat(bounds.origin.x + bounds.size.width, <, gtk_widget_get_width(GTK_WIDGET(window)) + 2);
     g_assert_cmpfloat(bounds.origin.y + bounds.size.height, <, gtk_widget_get_height(GTK_WIDGET(window)) + 2);
-    return (double)bounds.size.width / gtk_widget_get_width(widget);
+    graphene_matrix_t transform;
+    g_assert_true(gtk_widget_compute_transform(widget, GTK_WIDGET(window), &transform));
+    return graphene_matrix_get_x_scale(&transform);
 }
 
 static void test_a_presentation_follows_the_clicker(void)
