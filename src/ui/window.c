@@ -425,9 +425,10 @@ UiWindow *ui_window_new(GtkApplication *application, const UiOpening *opening)
 /* The name of the problem needs the room more than the pages' do. */
 static void on_resized(UiWindow *self, G_GNUC_UNUSED GParamSpec *property, GdkSurface *surface)
 {
-    adw_view_switcher_set_policy(self->switcher, gdk_surface_get_width(surface) < NARROW_WIDTH
-                                                     ? ADW_VIEW_SWITCHER_POLICY_NARROW
-                                                     : ADW_VIEW_SWITCHER_POLICY_WIDE);
+    const bool narrow = gdk_surface_get_width(surface) < NARROW_WIDTH;
+    adw_view_switcher_set_policy(self->switcher,
+                                 narrow ? ADW_VIEW_SWITCHER_POLICY_NARROW : ADW_VIEW_SWITCHER_POLICY_WIDE);
+    (narrow ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(self->header, "crowded");
 }
 
 static void realize(GtkWidget *widget)

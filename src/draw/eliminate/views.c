@@ -237,7 +237,7 @@ static void make_legend(const Theme *theme, const ViewState *state, LegendItem *
         {.label = "near fill-in (kept)", .colour = theme->near_fill},
         {.label = "far fill-in", .colour = theme->far_fill, .swatch = SWATCH_HATCH},
         {.label = "fill-in to come", .colour = theme->near_fill, .swatch = SWATCH_OUTLINE, .dash = LINE_DOTTED},
-        {.label = "darker: refitted", .colour = colour_mix(theme->far_field, theme->text, 0.6)},
+        {.label = "refitted", .colour = colour_mix(theme->far_field, theme->text, 0.6)},
         {.label = "this step", .colour = theme->text, .swatch = SWATCH_OUTLINE},
         {.label = "selected", .colour = theme->accent, .swatch = SWATCH_OUTLINE},
     };
