@@ -77,23 +77,13 @@ static void draw_lists(cairo_t *cr, const Theme *theme, Rect stage, const Sandbo
     }
 }
 
-void sandbox_draw(cairo_t *cr, const Theme *theme, Rect area, const Sandbox *sandbox)
+static void draw_boxes(cairo_t *cr, const Theme *theme, Rect stage, const Sandbox *sandbox)
 {
-    const Rect stage = stage_of(area);
     const Selection leaf = sandbox_leaf(sandbox);
-    const LegendItem legend[] = {
-        {.label = "neighbours", .colour = colour_fade(theme->near_field, 0.45)},
-        {.label = "interaction list", .colour = colour_fade(theme->far_field, 0.42)},
-        {.label = "its ancestors’ lists", .colour = colour_fade(theme->far_field, 0.13)}};
-    canvas_legend_row(cr, theme, rect_cut_bottom(&area, VIEW_LEGEND_HEIGHT), legend, G_N_ELEMENTS(legend));
-    cairo_save(cr);
-    shape_clip(cr, stage);
-    shape_fill(cr, stage, theme->shade);
-    if (sandbox->tree)
-        shape_fill(cr, box_rect(stage, sandbox, 0, 0), theme->card);
+    shape_fill(cr, box_rect(stage, sandbox, 0, 0), theme->card);
     if (leaf.kind != SELECTION_NONE)
         draw_lists(cr, theme, stage, sandbox, leaf);
-    for (int level = 0; sandbox->tree && level <= sandbox->tree->depth; level++) {
+    for (int level = 0; level <= sandbox->tree->depth; level++) {
         for (int box = 0; box < sandbox->tree->levels[level].count; box++) {
             const Rect rect = box_rect(stage, sandbox, level, box);
             shape_outline(cr, (Rect){rect.x, rect.y, rect.width + 1, rect.height + 1},
@@ -103,6 +93,21 @@ void sandbox_draw(cairo_t *cr, const Theme *theme, Rect area, const Sandbox *san
     if (leaf.kind != SELECTION_NONE)
         shape_outline(cr, box_rect(stage, sandbox, leaf.level, leaf.to),
                       (Stroke){.colour = theme->accent, .width = 2.5});
+}
+
+void sandbox_draw(cairo_t *cr, const Theme *theme, Rect area, const Sandbox *sandbox)
+{
+    const Rect stage = stage_of(area);
+    const LegendItem legend[] = {
+        {.label = "neighbours", .colour = colour_fade(theme->near_field, 0.45)},
+        {.label = "interaction list", .colour = colour_fade(theme->far_field, 0.42)},
+        {.label = "its ancestors’ lists", .colour = colour_fade(theme->far_field, 0.13)}};
+    canvas_legend_row(cr, theme, rect_cut_bottom(&area, VIEW_LEGEND_HEIGHT), legend, G_N_ELEMENTS(legend));
+    cairo_save(cr);
+    shape_clip(cr, stage);
+    shape_fill(cr, stage, theme->shade);
+    if (sandbox->tree)
+        draw_boxes(cr, theme, stage, sandbox);
 
     const int gripped = sandbox->has_cursor ? sandbox_point_at(sandbox, sandbox->cursor) : -1;
     const double radius = sandbox->count > 300 ? 1.8 : 3.5;
