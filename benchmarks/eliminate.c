@@ -118,8 +118,8 @@ static bool measure(cairo_t *cr, const Case *bench, GError **error)
     time_steps(cr, scene, &sheet, times);
 
     const bool met = first < first_picture_goal && MAX(MAX(usual, times[STEPS - 1]), maximized) < bench->goal;
-    printf("| %s | %d | %.0f | %.1f | %.1f | %.1f | %.1f | %.0f, %s |\n", bench->name, trace_length(trace), first,
-           usual, times[STEPS / 2], times[STEPS - 1], maximized, bench->goal, met ? "met" : "missed");
+    printf("| %s | %d | %.0f | %.1f | %.1f | %.1f | %.1f | %.0f, %s |\n", bench->name, trace_length(trace),
+           first, usual, times[STEPS / 2], times[STEPS - 1], maximized, bench->goal, met ? "met" : "missed");
     fflush(stdout);
     return true;
 }
@@ -177,7 +177,8 @@ int main(int argc, char **argv)
     cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, SHEET_WIDTH, SHEET_HEIGHT);
     cairo_t *cr = cairo_create(surface);
     g_autoptr(GError) error = NULL;
-    puts("| Points | Steps | First picture, ms | Usual panes, slowest ms | Six views, median | Slowest | One maximized, slowest | "
+    puts("| Points | Steps | First picture, ms | Usual panes, slowest ms | Six views, median | Slowest | One "
+         "maximized, slowest | "
          "Goal |\n"
          "|---|--:|--:|--:|--:|--:|--:|---|");
     for (size_t i = 0; i < G_N_ELEMENTS(cases) && !error; i++)

@@ -1,11 +1,11 @@
 #include "draw/eliminate/data.h"
 
+#include "draw/eliminate/algebra.h"
 #include "draw/eliminate/dossier.h"
 #include "draw/eliminate/views.h"
 #include "model/base/number.h"
 #include "model/eliminate/navigate.h"
 #include "model/eliminate/pattern.h"
-#include "draw/eliminate/algebra.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -166,7 +166,8 @@ static void write_inspector(Csv *csv, const ViewState *state)
 void view_write(ViewKind view, Csv *csv, const ViewState *state)
 {
     static void (*const writers[VIEW_COUNT])(Csv *, const ViewState *) = {
-        [VIEW_TREE] = write_tree,   [VIEW_MATRIX] = write_matrix, [VIEW_GRAPH] = write_graph,
-        [VIEW_RANKS] = write_ranks, [VIEW_TIME] = write_time,     [VIEW_INSPECTOR] = write_inspector, [VIEW_ALGEBRA] = algebra_write};
+        [VIEW_TREE] = write_tree,      [VIEW_MATRIX] = write_matrix, [VIEW_GRAPH] = write_graph,
+        [VIEW_RANKS] = write_ranks,    [VIEW_TIME] = write_time,     [VIEW_INSPECTOR] = write_inspector,
+        [VIEW_ALGEBRA] = algebra_write};
     writers[view](csv, state);
 }

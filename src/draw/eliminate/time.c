@@ -312,7 +312,7 @@ static ViewHit time_hit(const Canvas *canvas, Point pointer)
         (int)fmin(fmax(round(plot_values_at(&layout.memory, pointer).x), 0), curves.steps[SAMPLES]);
     const TraceEvent *event = trace_event(scene_trace(canvas->scene), step);
     return (ViewHit){.selection = event->box != TRACE_NONE ? selection_of_box(event->level, event->box)
-                                              : selection_of_event(event),
+                                                           : selection_of_event(event),
                      step};
 }
 

@@ -45,8 +45,9 @@ void moment_set_words(Moment *moment, const char *chapter, const char *name, con
     char **const fields[] = {&moment->chapter, &moment->name, &moment->note};
     const char *const words[] = {chapter, name, note};
     for (size_t i = 0; i < G_N_ELEMENTS(fields); i++) {
-        g_autofree char *old = *fields[i];
-        *fields[i] = g_strstrip(g_strdup(words[i]));
+        char *copy = g_strstrip(g_strdup(words[i]));
+        g_free(*fields[i]);
+        *fields[i] = copy;
     }
 }
 

@@ -72,8 +72,9 @@ void problem_spec_free(ProblemSpec *spec)
 
 void problem_spec_draw(ProblemSpec *spec, int64_t n, int dimension, const double *points)
 {
-    g_autoptr(GBytes) old = spec->drawn;
-    spec->drawn = g_bytes_new(points, (size_t)(n * dimension) * sizeof *points);
+    GBytes *copy = g_bytes_new(points, (size_t)(n * dimension) * sizeof *points);
+    g_clear_pointer(&spec->drawn, g_bytes_unref);
+    spec->drawn = copy;
     spec->n = n;
     spec->dimension = dimension;
     spec->layout = LAYOUT_RANDOM;

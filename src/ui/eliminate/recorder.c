@@ -56,9 +56,10 @@ static bool record(UiJob *job, void *data, GError **error)
 
 static void await(Recorder *self, const Moment *moment)
 {
-    g_autoptr(Moment) old = self->awaited;
-    self->awaited = moment ? moment_copy(moment) : NULL;
-    ui_player_set_awaiting(self->player, moment != NULL);
+    Moment *copy = moment ? moment_copy(moment) : NULL;
+    g_clear_pointer(&self->awaited, moment_free);
+    self->awaited = copy;
+    ui_player_set_awaiting(self->player, copy != NULL);
 }
 
 const Moment *recorder_awaited(const Recorder *recorder)

@@ -34,10 +34,9 @@ static double *point_at(const PointsPane *self, int index)
 static char *describe(const Sandbox *sandbox)
 {
     const Selection leaf = sandbox_leaf(sandbox);
-    if (leaf.kind == SELECTION_NONE)
+    if (!sandbox->tree || leaf.kind == SELECTION_NONE)
         return g_strdup("A click or Space places a point, and a drag or Shift and the arrows move it. A right "
-                        "click or Delete "
-                        "removes it, and Ctrl+Z undoes.");
+                        "click or Delete removes it, and Ctrl+Z undoes.");
     const TraceBox *box = &sandbox->tree->levels[leaf.level].boxes[leaf.to];
     return g_strdup_printf(
         "This leaf is on level %d. Points: %d. Neighbours: %d. Interaction list: %d. Empty boxes are left out.",
