@@ -217,6 +217,8 @@ static void write_moment(Desk *desk, const char *name)
 
 static void test_two_windows_lose_no_draft(void)
 {
+    g_setenv("XDG_STATE_HOME", scratch_folder(), true);
+    g_assert_cmpstr(g_get_user_state_dir(), ==, scratch_folder());
     g_autoptr(Desk) first = desk_load(NULL);
     g_assert_false(first->known);
     write_moment(first, "shared");
@@ -240,7 +242,7 @@ static void test_two_windows_lose_no_draft(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/document/version-1-opens", test_version_1_opens);
     g_test_add_func("/document/any-problem-comes-back", test_any_problem_comes_back);
     g_test_add_func("/document/data-moves-with-the-document", test_data_moves_with_the_document);

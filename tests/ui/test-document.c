@@ -151,8 +151,10 @@ static void test_nothing_is_replaced_without_a_way_back(void)
     activate("eliminate.move-later");
     g_assert_true(ui_test_shows("2 of 2") && ui_test_shows("• hand"));
 
-    activate("eliminate.copy-lesson");
-    g_assert_true(ui_test_shows("kept as a draft"));
+    /* On a slow machine the toast is gone before the lesson's problem is solved. */
+    g_assert_true(gtk_widget_activate_action(GTK_WIDGET(window), "eliminate.copy-lesson", NULL));
+    UI_TEST_WAIT(ui_test_shows("kept as a draft"));
+    ui_test_wait_for_jobs();
     g_assert_cmpstr(moment_name(), ==, document_moment(document_lesson(), 0)->name);
     press("ctrl+z");
     g_assert_true(points() == 400 && ui_test_shows("2 of 2"));

@@ -168,7 +168,8 @@ static void write_bases(Passage *passage, const Scene *scene)
     const TraceEvent *event = scene_event(scene);
     const int box = event->box, rank = scene_box(scene, event->level, box)->rank;
     const Pen pen = start_line(passage, scene, event->level,
-                               "One U serves all that it receives from afar, and one V all that it sends.");
+                               "One U serves all that it receives from afar, and one V all that it sends. The "
+                               "weights W and W′ are never formed.");
     head(passage, "This step: the bases of box %s", pen_number(pen, box).text);
     for (int of_rows = 1; of_rows >= 0; of_rows--) {
         g_autofree char *sub = of_rows ? g_strconcat(pen_number(pen, box).text, ",far", NULL)
