@@ -178,8 +178,7 @@ int main(int argc, char **argv)
     cairo_t *cr = cairo_create(surface);
     g_autoptr(GError) error = NULL;
     puts("| Points | Steps | First picture, ms | Usual panes, slowest ms | Six views, median | Slowest | One "
-         "maximized, slowest | "
-         "Goal |\n"
+         "maximized, slowest | Goal |\n"
          "|---|--:|--:|--:|--:|--:|--:|---|");
     for (size_t i = 0; i < G_N_ELEMENTS(cases) && !error; i++)
         if ((cases[i].quick || !quick) && !measure(cr, &cases[i], &error))
