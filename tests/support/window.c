@@ -9,8 +9,12 @@
 #include <glib/gstdio.h>
 #include <math.h>
 
-/* Generous, for a busy machine or a sanitizer. */
+/* A guard against hangs. Under the sanitizers CI allows every test ten times as long. */
+#ifdef __SANITIZE_ADDRESS__
+static const gint64 patience = 10 * G_TIME_SPAN_MINUTE;
+#else
 static const gint64 patience = G_TIME_SPAN_MINUTE;
+#endif
 
 static GtkApplication *application;
 static UiWindow *window; /* a weak pointer */
