@@ -5,8 +5,9 @@
 source "$(dirname "$0")/checks.sh"
 unset AIFMM_BUILD_DIR
 
+# The package is optimized, so these builds can be quick.
 install_from() {
-    "$1/scripts/build" -Dtests=false --prefix="$scratch/$2" "${@:3}"
+    "$1/scripts/build" -Dtests=false -Doptimization=0 --prefix="$scratch/$2" "${@:3}"
     meson install -C "$1/build"
 }
 
