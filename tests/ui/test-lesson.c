@@ -8,7 +8,6 @@
 #include "ui/eliminate/bench.h"
 #include "ui/eliminate/eliminate_page.h"
 #include "ui/widgets/canvas.h"
-#include "ui/widgets/job.h"
 #include "ui/widgets/pane.h"
 
 static UiPlayer *player;
@@ -119,9 +118,7 @@ static void test_every_moment_tells_the_truth(void)
     open_page("");
     ui_test_set_dark(g_getenv("AIFMM_DARK") != NULL);
     for (int i = 0; i < document_length(document_lesson()); i++) {
-        /* A survey under a sanitizer can outlast the harness's patience. */
-        while (ui_job_count() > 0)
-            ui_test_run_for(20);
+        ui_test_wait_for_jobs();
         check_moment(document_moment(document_lesson(), i));
         g_autofree char *name = g_strdup_printf("lesson-%02d", i + 1);
         ui_test_screenshot(name);
