@@ -337,7 +337,7 @@ typedef struct {
     double threshold;              /* smaller singular values are dropped */
     double discarded;              /* Frobenius norm of what AIFMM_EVENT_REDIRECT dropped */
     double seconds;                /* solver time since the last event, without the cost of watching */
-    int64_t numbers_held;          /* in blocks and factors, after the event */
+    int64_t numbers_held;  /* in blocks and factors, after the event; a compressed one counts by its bits */
     int64_t relative_rank; /* for AIFMM_EVENT_COMPRESS: singular values above tolerance × the largest */
 } AifmmEvent;
 

@@ -6,11 +6,14 @@ core_sources = files(
   'baselines/hodlr/cross.c', 'baselines/hodlr/factor.c', 'baselines/hodlr/probe.c', 'baselines/hodlr/recompress.c',
   'baselines/hodlr/repair.c', 'baselines/hodlr/solve.c', 'baselines/krylov.c',
   'check/check.c', 'check/lines.c', 'check/patch.c', 'check/residual.c',
-  'dense/blas.c', 'dense/block.c', 'dense/ldu.c', 'dense/low_rank.c', 'dense/lu.c', 'dense/pivoted.c', 'dense/rows.c',
-  'dense/rrqr.c', 'dense/singular.c', 'dense/sketch.c', 'dense/small_product.c',
-  'eliminate/basis.c', 'eliminate/box.c', 'eliminate/elimination.c', 'eliminate/full_speed.c', 'eliminate/level.c',
-  'eliminate/merge.c', 'eliminate/order.c', 'eliminate/top.c', 'eliminate/triangle.c',
-  'factors/factorization.c', 'factors/fingerprint.c', 'factors/load.c', 'factors/save.c', 'factors/substitute.c',
+  'dense/blas.c', 'dense/block.c', 'dense/graded.c', 'dense/ldu.c', 'dense/low_rank.c', 'dense/lu.c', 'dense/packed.c',
+  'dense/pivoted.c', 'dense/rows.c', 'dense/rrqr.c', 'dense/singular.c', 'dense/sketch.c', 'dense/small_product.c',
+  'dense/vector/dispatch.c',
+  'eliminate/basis.c', 'eliminate/box.c', 'eliminate/draft.c', 'eliminate/elimination.c', 'eliminate/full_speed.c',
+  'eliminate/level.c', 'eliminate/merge.c', 'eliminate/order.c', 'eliminate/owed.c', 'eliminate/tiles.c',
+  'eliminate/top.c', 'eliminate/update.c',
+  'factors/factorization.c', 'factors/fingerprint.c', 'factors/load.c', 'factors/panel.c', 'factors/save.c',
+  'factors/substitute.c',
   'field/chebyshev.c', 'field/direct.c', 'field/sum.c',
   'matrix/builtin.c', 'matrix/clusters.c', 'matrix/entries.c', 'matrix/equilibrate.c', 'matrix/magnitudes.c',
   'matrix/matrix.c', 'matrix/metered.c', 'matrix/overshoots.c', 'matrix/radial.c', 'matrix/scaling.c', 'matrix/sites.c',
@@ -40,8 +43,11 @@ endif
 core_paths = []
 foreach name, flags : vector_paths
   core_paths += static_library(
-    name, 'matrix/vector/path.c',
-    c_args: [core_args, flags, '-ffp-contract=off', f'-DPATH_SYMBOL=vector_path_@name@', f'-DPATH_NAME="@name@"'],
+    name, 'dense/vector/path.c', 'matrix/vector/path.c',
+    c_args: [
+      core_args, flags, '-ffp-contract=off', f'-DLOOPS_SYMBOL=dense_loops_@name@', f'-DPATH_SYMBOL=vector_path_@name@',
+      f'-DPATH_NAME="@name@"',
+    ],
     dependencies: source_dep, gnu_symbol_visibility: 'hidden', pic: true,
   )
 endforeach

@@ -1,8 +1,8 @@
 /* Evaluates expansions, a vector of targets at a time. It is compiled once for each instruction set, since a
  * vector wider than the registers goes through memory at each operation. */
 #include "core/base/integers.h"
+#include "core/dense/vector/lanes.h"
 #include "core/matrix/special.h"
-#include "core/matrix/vector/lanes.h"
 #include "scattering/multipole.h"
 
 /* The targets in polar form, padded to whole vectors, with H₀⁽¹⁾ = j0 + i y0 and H₁⁽¹⁾ = j1 + i y1. */

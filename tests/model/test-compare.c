@@ -269,7 +269,7 @@ static double rank_in(const Problem *problem, AifmmForm form, AifmmStrategy stra
 
 static void test_forms_reach_the_solver(void)
 {
-    enum { N = 900 };
+    enum { N = 1600 };
     static const Variant VARIANTS[] = {{AIFMM_FORM_FAST, .strategy = AIFMM_STRATEGY_BATCHED},
                                        {AIFMM_FORM_FAST, .strategy = AIFMM_STRATEGY_EAGER},
                                        {AIFMM_FORM_PAPER, .strategy = AIFMM_STRATEGY_DEFERRED}};

@@ -43,6 +43,7 @@ struct Span {
 struct Arena {
     pthread_mutex_t lock;
     Span *bins[BINS];
+    uint64_t filled[BINS / 64]; /* a bit for each bin that may hold a span */
 };
 
 struct Heap {
@@ -76,7 +77,9 @@ static int bin_of(size_t size)
 
 static void list(Arena *arena, Span *span)
 {
-    Span **head = &arena->bins[bin_of(span->size)];
+    const int bin = bin_of(span->size);
+    Span **head = &arena->bins[bin];
+    arena->filled[bin / 64] |= UINT64_C(1) << bin % 64;
     *span = (Span){span->size, span->size_before, .next = *head};
     if (*head)
         (*head)->previous = span;
@@ -189,8 +192,12 @@ static void return_chunk(Span *chunk)
 static Span *take_fit(Arena *arena, size_t size)
 {
     for (int bin = bin_of(size); bin < BINS; bin++) {
+        const uint64_t later = arena->filled[bin / 64] >> bin % 64;
+        bin += later ? __builtin_ctzll(later) : 63 - bin % 64;
         Span *span = arena->bins[bin];
-        if (span && span->size >= size) {
+        if (!span) {
+            arena->filled[bin / 64] &= ~(UINT64_C(1) << bin % 64);
+        } else if (span->size >= size) {
             unlist(arena, span);
             return span;
         }

@@ -29,6 +29,12 @@ void *memory_zeroed(int64_t count, size_t item_size)
     return memory ? memset(memory, 0, (size_t)count * item_size) : NULL;
 }
 
+void *memory_zeroed_in(Heap *heap, int64_t count, size_t item_size)
+{
+    void *memory = heap_allocate(heap, count * (int64_t)item_size);
+    return memory ? memset(memory, 0, (size_t)count * item_size) : NULL;
+}
+
 void memory_free(void *memory)
 {
     if (memory && ((void **)memory)[-1])

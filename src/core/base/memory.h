@@ -12,12 +12,18 @@ void *memory_zeroed(int64_t count, size_t item_size) __attribute__((malloc));
 /* The same without the zeroing, for memory that is about to be filled. */
 void *memory_raw(int64_t count, size_t item_size) __attribute__((malloc));
 
-/* For those two and for heap_allocate. Accepts NULL. */
+/* Zeroed items in a heap, beside what was allocated there before. */
+void *memory_zeroed_in(Heap *heap, int64_t count, size_t item_size) __attribute__((malloc));
+
+/* For those and for heap_allocate. Accepts NULL. */
 void memory_free(void *memory);
 
 /* TRY(NEW(boxes, count)); sets a typed pointer to zeroed items. */
 #define NEW(pointer, count)                                                                                    \
     (((pointer) = memory_zeroed((count), sizeof *(pointer))) ? AIFMM_OK : AIFMM_ERROR_MEMORY)
+
+#define NEW_IN(heap, pointer, count)                                                                           \
+    (((pointer) = memory_zeroed_in((heap), (count), sizeof *(pointer))) ? AIFMM_OK : AIFMM_ERROR_MEMORY)
 
 /* A new list of 0 … count − 1. */
 AifmmStatus indices_new(int64_t **indices, int64_t count);

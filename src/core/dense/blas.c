@@ -1,6 +1,9 @@
 #include "core/dense/blas.h"
+#include "core/base/integers.h"
+#include "core/base/memory.h"
 #include "core/dense/lapack.h"
 #include "core/dense/small_product.h"
+#include "core/dense/vector/loops.h"
 
 #include <math.h>
 
@@ -9,6 +12,11 @@ static _Thread_local double flops;
 double blas_flops(void)
 {
     return flops;
+}
+
+void blas_count_flops(double count)
+{
+    flops += count;
 }
 
 static CBLAS_TRANSPOSE cblas_op(Transpose op)
@@ -73,10 +81,37 @@ void block_multiply(Block c, double complex alpha, Block a, Transpose op_a, Bloc
         multiply_matrices(c, alpha, a, op_a, b, op_b, beta);
 }
 
+static bool repays_conversion(Block c, int64_t inner)
+{
+    enum { LEAST_SIDE = 28, LEAST_INNER = 12, LEAST_PRODUCTS = 150000 };
+    return smaller(c.rows, c.columns) >= LEAST_SIDE && inner >= LEAST_INNER &&
+           block_numbers(c) * inner >= LEAST_PRODUCTS;
+}
+
+AifmmStatus block_multiply_coarsely(Block c, double alpha, Block a, Block b, Transpose op_b, double beta)
+{
+    const Block real_a = block_as_real(a), real_c = block_as_real(c);
+    if (b.scalar == AIFMM_COMPLEX || !repays_conversion(real_c, a.columns)) {
+        block_multiply(c, alpha, a, AS_IS, b, op_b, beta);
+        return AIFMM_OK;
+    }
+    SCOPED float *room = heap_allocate(NULL, coarse_room(real_a, b) * (int64_t)sizeof(float));
+    if (!room)
+        return AIFMM_ERROR_MEMORY;
+    dense_loops->multiply_coarsely(real_c, alpha, real_a, b, op_b, beta, room);
+    flops += 2 * (double)block_numbers(real_c) * (double)a.columns;
+    return AIFMM_OK;
+}
+
 AifmmStatus block_multiply_real(Block c, Block real, Transpose op, Block b)
 {
-    if (b.scalar == AIFMM_REAL) {
-        block_multiply(c, 1, real, op, b, AS_IS, 0);
+    if (b.scalar == AIFMM_REAL) { /* a small product is faster by more than a transposition takes */
+        SCOPED_BLOCK turned = {0};
+        if (op != AS_IS) {
+            TRY(block_new_aligned(&turned, AIFMM_REAL, real.columns, real.rows));
+            block_copy(turned, real, TRANSPOSE);
+        }
+        block_multiply(c, 1, op == AS_IS ? real : turned, AS_IS, b, AS_IS, 0);
         return AIFMM_OK;
     }
     /* From the right a real factor costs half of a complex one, which pays for the transposing. */

@@ -6,10 +6,19 @@
 /* Real operations that this thread has spent in block_multiply so far. */
 double blas_flops(void);
 
+/* For arithmetic that is done elsewhere. */
+void blas_count_flops(double count);
+
 /* c = alpha op(a) op(b) + beta c. All have one scalar type, except that a complex `a`, taken as is, may
  * meet a real `b` when alpha and beta are real. */
 void block_multiply(Block c, double complex alpha, Block a, Transpose op_a, Block b, Transpose op_b,
                     double complex beta);
+
+/* What a product in single precision may lose, beside the product of its factors' norms. */
+#define COARSE_ROUNDING 0x1p-23
+
+/* c = alpha a op(b) + beta c with beta 0 or 1, and in single precision where that is faster. */
+AifmmStatus block_multiply_coarsely(Block c, double alpha, Block a, Block b, Transpose op_b, double beta);
 
 /* c = op(real) b, whatever the scalar type of b and c. */
 AifmmStatus block_multiply_real(Block c, Block real, Transpose op, Block b);

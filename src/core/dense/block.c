@@ -3,6 +3,7 @@
 #include "core/base/integers.h"
 #include "core/base/memory.h"
 #include "core/dense/clones.h"
+#include "core/dense/vector/loops.h"
 
 #include <math.h>
 #include <string.h>
@@ -51,6 +52,14 @@ AifmmStatus block_new_in(Heap *heap, Block *out, AifmmScalar scalar, int64_t row
     return adopt(out, heap_allocate(heap, bytes), scalar, rows, columns);
 }
 
+AifmmStatus block_new_aligned(Block *out, AifmmScalar scalar, int64_t rows, int64_t columns)
+{
+    const int64_t line = BLOCK_LINE / scalar_width(scalar);
+    TRY(block_new_in(NULL, out, scalar, line * divide_up(rows, line), columns));
+    out->rows = rows;
+    return AIFMM_OK;
+}
+
 AifmmStatus block_clone(Block *out, Block a, Transpose op)
 {
     TRY(block_new(out, a.scalar, op == AS_IS ? a.rows : a.columns, op == AS_IS ? a.columns : a.rows));
@@ -78,25 +87,25 @@ void block_identity(Block a)
         *block_at(a, i, i) = 1;
 }
 
-/* Inlined with a constant width. Reads whole cache lines of `from` and writes a few columns at a time. */
-static inline void transpose_numbers(Block to, Block from, int64_t width)
+/* Reads whole cache lines of `from` and writes a few columns at a time. */
+static void transpose_complex(Block to, Block from)
 {
-    const size_t bytes = (size_t)width * sizeof(double);
-    int64_t j = 0;
-    for (; j + TRANSPOSE_TILE <= to.columns; j += TRANSPOSE_TILE)
+    for (int64_t j = 0; j < to.columns; j += TRANSPOSE_TILE)
         for (int64_t i = 0; i < to.rows; i++)
-            for (int64_t t = j; t < j + TRANSPOSE_TILE; t++)
-                memcpy(to.data + (i + t * to.stride) * width, from.data + (t + i * from.stride) * width, bytes);
-    for (; j < to.columns; j++)
-        for (int64_t i = 0; i < to.rows; i++)
-            memcpy(to.data + (i + j * to.stride) * width, from.data + (j + i * from.stride) * width, bytes);
+            for (int64_t t = j; t < smaller(j + TRANSPOSE_TILE, to.columns); t++)
+                memcpy(to.data + 2 * (i + t * to.stride), from.data + 2 * (t + i * from.stride),
+                       2 * sizeof(double));
 }
 
 void block_copy(Block to, Block from, Transpose op)
 {
     if (to.rows == 0 || to.columns == 0)
         return;
-    if (to.scalar != from.scalar || (op == ADJOINT && from.scalar == AIFMM_COMPLEX)) {
+    if (to.scalar != from.scalar && op == AS_IS && from.scalar == AIFMM_REAL) {
+        for (int64_t j = 0; j < to.columns; j++)
+            for (int64_t i = 0; i < to.rows; i++)
+                ((double complex *)to.data)[i + j * to.stride] = from.data[i + j * from.stride];
+    } else if (to.scalar != from.scalar || (op == ADJOINT && from.scalar == AIFMM_COMPLEX)) {
         for (int64_t j = 0; j < to.columns; j++)
             for (int64_t i = 0; i < to.rows; i++)
                 block_set(to, i, j, op == AS_IS ? block_get(from, i, j) : conj(block_get(from, j, i)));
@@ -105,9 +114,9 @@ void block_copy(Block to, Block from, Transpose op)
         for (int64_t j = 0; j < to.columns; j++)
             memcpy(block_at(to, 0, j), block_at(from, 0, j), bytes);
     } else if (to.scalar == AIFMM_REAL) {
-        transpose_numbers(to, from, 1);
+        dense_loops->transpose(to, from);
     } else {
-        transpose_numbers(to, from, 2);
+        transpose_complex(to, from);
     }
 }
 
@@ -123,26 +132,14 @@ void block_add(Block to, Block from)
     add_real(block_as_real(to), block_as_real(from));
 }
 
-VECTOR_CLONES static void scale_column(double *column, int64_t doubles, double real, double imaginary)
-{
-    if (imaginary == 0) {
-        for (int64_t i = 0; i < doubles; i++)
-            column[i] *= real;
-        return;
-    }
-    for (int64_t i = 0; i < doubles; i += 2) {
-        const double x = column[i];
-        const double y = column[i + 1];
-        column[i] = real * x - imaginary * y;
-        column[i + 1] = real * y + imaginary * x;
-    }
-}
-
 void block_scale(Block a, double complex factor)
 {
-    for (int64_t j = 0; j < a.columns && a.rows > 0; j++)
-        scale_column(block_at(a, 0, j), a.rows * scalar_width(a.scalar), creal(factor),
-                     a.scalar == AIFMM_COMPLEX ? cimag(factor) : 0);
+    dense_loops->scale(a, (const double[]){creal(factor), cimag(factor)}, 0);
+}
+
+void block_scale_columns(Block a, Block factors)
+{
+    dense_loops->scale(a, factors.data, factors.stride * scalar_width(factors.scalar));
 }
 
 void block_subtract_from(Block to, Block from)
@@ -159,40 +156,25 @@ void block_random_signs(Block a, Random *random)
             *block_at(real, i, j) = random_bits(random) & 1 ? 1 : -1;
 }
 
-/* Magnitudes order like their bit patterns, with infinity and NaN on top; integer maxima vectorize. */
-VECTOR_CLONES static double largest_real(Block a)
-{
-    int64_t largest = 0;
-    for (int64_t j = 0; j < a.columns; j++)
-        for (int64_t i = 0; i < a.rows; i++) {
-            int64_t bits = 0;
-            memcpy(&bits, a.data + i + j * a.stride, sizeof bits);
-            largest = larger(largest, bits & INT64_MAX);
-        }
-    double value = 0;
-    memcpy(&value, &largest, sizeof value);
-    return value;
-}
-
 double block_largest(Block a)
 {
-    const double largest = largest_real(block_as_real(a));
+    const double largest = dense_loops->largest(block_as_real(a));
     return isfinite(largest) ? largest : NAN;
+}
+
+void block_raise_to_largest(double *largest, Block a)
+{
+    dense_loops->raise_to_largest(largest, block_as_real(a));
 }
 
 double block_norm(Block a)
 {
+    const double square = dense_loops->sum_of_squares(block_as_real(a), 1);
+    if (square > 0x1p-900 && square < INFINITY)
+        return sqrt(square);
     const double largest = block_largest(a);
     if (!(largest > 0))
         return largest;
     const double unit = fmax(largest, 0x1p-1000);
-    const double inverse = 1 / unit;
-    const Block real = block_as_real(a);
-    double sum = 0;
-    for (int64_t j = 0; j < real.columns; j++)
-        for (int64_t i = 0; i < real.rows; i++) {
-            const double scaled = *block_at(real, i, j) * inverse;
-            sum += scaled * scaled;
-        }
-    return unit * sqrt(sum);
+    return unit * sqrt(dense_loops->sum_of_squares(block_as_real(a), 1 / unit));
 }

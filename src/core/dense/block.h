@@ -1,98 +1,19 @@
-/* Column-major blocks of real or complex numbers. A block carries its scalar type, so that each algorithm
- * above this folder is written once. */
+/* Blocks that own their numbers, and passes over any block. */
 #pragma once
 
 #include "core/base/heap.h"
 #include "core/base/random.h"
+#include "core/dense/view.h"
 
-#include <complex.h>
 #include <math.h>
-
-/* A view, passed by value. The one that block_new made also owns the numbers. */
-typedef struct {
-    double *data;
-    int64_t rows;
-    int64_t columns;
-    int64_t stride; /* in numbers, between columns */
-    AifmmScalar scalar;
-} Block;
-
-typedef enum { AS_IS, TRANSPOSE, ADJOINT } Transpose;
-
-/* Doubles per number. */
-static inline int64_t scalar_width(AifmmScalar scalar)
-{
-    return scalar == AIFMM_COMPLEX ? 2 : 1;
-}
-
-/* As a double, for estimates that may overflow an integer. */
-static inline double scalar_bytes(AifmmScalar scalar)
-{
-    return (double)scalar_width(scalar) * sizeof(double);
-}
-
-static inline Block block_wrap(double *data, AifmmScalar scalar, int64_t rows, int64_t columns)
-{
-    return (Block){data, rows, columns, rows, scalar};
-}
-
-static inline double *block_at(Block a, int64_t row, int64_t column)
-{
-    return a.data + (row + column * a.stride) * scalar_width(a.scalar);
-}
-
-static inline Block block_part(Block a, int64_t row, int64_t rows, int64_t column, int64_t columns)
-{
-    return (Block){rows > 0 && columns > 0 ? block_at(a, row, column) : a.data, rows, columns, a.stride,
-                   a.scalar};
-}
-
-static inline Block block_rows(Block a, int64_t first, int64_t count)
-{
-    return block_part(a, first, count, 0, a.columns);
-}
-
-static inline Block block_columns(Block a, int64_t first, int64_t count)
-{
-    return block_part(a, 0, a.rows, first, count);
-}
-
-/* The same memory as a real block: each complex row becomes its real and its imaginary row. */
-static inline Block block_as_real(Block a)
-{
-    const int64_t width = scalar_width(a.scalar);
-    return (Block){a.data, a.rows * width, a.columns, a.stride * width, AIFMM_REAL};
-}
-
-static inline double complex block_get(Block a, int64_t row, int64_t column)
-{
-    const double *entry = block_at(a, row, column);
-    return entry[0] + (a.scalar == AIFMM_COMPLEX ? entry[1] : 0) * I;
-}
-
-/* A real block takes the real part. */
-static inline void block_set(Block a, int64_t row, int64_t column, double complex value)
-{
-    double *entry = block_at(a, row, column);
-    entry[0] = creal(value);
-    if (a.scalar == AIFMM_COMPLEX)
-        entry[1] = cimag(value);
-}
-
-static inline int64_t block_numbers(Block a)
-{
-    return a.rows * a.columns;
-}
-
-static inline int64_t block_bytes(Block a)
-{
-    return block_numbers(a) * scalar_width(a.scalar) * (int64_t)sizeof(double);
-}
 
 /* These overwrite *out without freeing it. Its data is never NULL on success, even when it is empty. */
 AifmmStatus block_new(Block *out, AifmmScalar scalar, int64_t rows, int64_t columns);
 AifmmStatus block_new_zero(Block *out, AifmmScalar scalar, int64_t rows, int64_t columns);
 AifmmStatus block_new_in(Heap *heap, Block *out, AifmmScalar scalar, int64_t rows, int64_t columns);
+
+/* For work in vector registers: each column starts a cache line, and has room to the end of its last. */
+AifmmStatus block_new_aligned(Block *out, AifmmScalar scalar, int64_t rows, int64_t columns);
 
 /* A new block that holds op(a). */
 AifmmStatus block_clone(Block *out, Block a, Transpose op);
@@ -140,8 +61,14 @@ void block_subtract_from(Block to, Block from);
 
 void block_scale(Block a, double complex factor);
 
+/* a = a diag(factors), for a row of factors of the same scalar type. */
+void block_scale_columns(Block a, Block factors);
+
 /* The Frobenius norm, without overflow or underflow. */
 double block_norm(Block a);
+
+/* Raises each of `largest` to the largest part in that column, which may be infinite or NaN. */
+void block_raise_to_largest(double *largest, Block a);
 
 /* The largest real or imaginary part by magnitude; NaN if any is not finite. */
 double block_largest(Block a);

@@ -16,7 +16,9 @@ static void swap_indices(int64_t *order, int64_t i, int64_t j)
     order[j] = kept;
 }
 
-static void swap_rows(Block a, int64_t i, int64_t j)
+#define INLINED static inline __attribute__((always_inline))
+
+INLINED void swap_rows(Block a, int64_t i, int64_t j)
 {
     for (int64_t column = 0; column < a.columns; column++) {
         const double complex kept = block_get(a, i, column);
@@ -30,25 +32,29 @@ static double magnitude(double complex z)
     return fabs(creal(z)) + fabs(cimag(z));
 }
 
-static int64_t largest_from(Block column, int64_t first)
+INLINED int64_t largest_from(Block column, int64_t first)
 {
     int64_t best = first;
+    double largest = block_size_at(column, first, 0);
     for (int64_t i = first + 1; i < column.rows; i++)
-        if (magnitude(block_get(column, i, 0)) > magnitude(block_get(column, best, 0)))
-            best = i;
+        if (block_size_at(column, i, 0) > largest)
+            largest = block_size_at(column, best = i, 0);
     return best;
 }
 
-/* Left-looking L D Lᵀ on the largest remaining diagonal entry, which `pivots` tracks below row j. */
-static AifmmStatus factor_symmetric(Ldu *ldu, Block a, double negligible)
+INLINED double complex times(AifmmScalar scalar, double complex x, double complex y)
+{
+    return scalar == AIFMM_REAL ? creal(x) * creal(y) : x * y;
+}
+
+/* Left-looking L D Lᵀ on the largest remaining diagonal entry, which `pivots` tracks below row j. Inlined with
+ * a constant scalar type. */
+INLINED void pivot_on_diagonal(Ldu *ldu, Block a, Block scaled_row, double negligible, AifmmScalar scalar)
 {
     const int64_t n = a.rows;
-    SCOPED_BLOCK scaled_row = {0};
-    TRY(block_new(&scaled_row, a.scalar, n, 1));
-    TRY(block_new_zero(&ldu->columns.triangle, a.scalar, n, n));
-    const Block l = ldu->columns.triangle;
-    const Block d = ldu->pivots;
+    Block l = ldu->columns.triangle, d = ldu->pivots;
     int64_t *order = ldu->columns.order;
+    a.scalar = l.scalar = d.scalar = scaled_row.scalar = scalar;
     for (int64_t i = 0; i < n; i++)
         block_set(d, i, 0, block_get(a, i, i));
 
@@ -62,19 +68,33 @@ static AifmmStatus factor_symmetric(Ldu *ldu, Block a, double negligible)
         for (int64_t i = j; i < n; i++)
             block_set(l, i, j, block_get(a, order[i], order[j]));
         for (int64_t i = 0; i < j; i++)
-            block_set(scaled_row, i, 0, block_get(l, j, i) * block_get(d, i, 0));
+            block_set(scaled_row, i, 0, times(scalar, block_get(l, j, i), block_get(d, i, 0)));
         block_multiply(column, -1, block_part(l, j, n - j, 0, j), AS_IS, block_rows(scaled_row, 0, j), AS_IS,
                        1);
 
         const double complex pivot = block_get(l, j, j);
         if (!(magnitude(pivot) > fmax(negligible, PIVOT_SHARE * block_largest(column))))
             break;
-        block_scale(column, 1 / pivot);
+        block_scale(column, scalar == AIFMM_REAL ? 1 / creal(pivot) : 1 / pivot);
         block_set(d, j, 0, pivot);
-        for (int64_t i = j + 1; i < n; i++)
-            block_set(d, i, 0, block_get(d, i, 0) - pivot * block_get(l, i, j) * block_get(l, i, j));
+        for (int64_t i = j + 1; i < n; i++) {
+            const double complex multiplier = block_get(l, i, j);
+            block_set(d, i, 0,
+                      block_get(d, i, 0) - times(scalar, times(scalar, pivot, multiplier), multiplier));
+        }
         ldu->count++;
     }
+}
+
+static AifmmStatus factor_symmetric(Ldu *ldu, Block a, double negligible)
+{
+    SCOPED_BLOCK scaled_row = {0};
+    TRY(block_new(&scaled_row, a.scalar, a.rows, 1));
+    TRY(block_new_zero(&ldu->columns.triangle, a.scalar, a.rows, a.rows));
+    if (a.scalar == AIFMM_REAL)
+        pivot_on_diagonal(ldu, a, scaled_row, negligible, AIFMM_REAL);
+    else
+        pivot_on_diagonal(ldu, a, scaled_row, negligible, AIFMM_COMPLEX);
     return AIFMM_OK;
 }
 
@@ -117,6 +137,18 @@ void ldu_free(Ldu *ldu)
     memory_free(ldu->columns.order);
     memory_free(ldu->rows.order);
     *ldu = (Ldu){0};
+}
+
+double ldu_growth(const Ldu *ldu)
+{
+    double squares[2] = {0};
+    for (int64_t j = 0; j + 1 < ldu->count; j++)
+        for (int side = 0; side < (ldu->rows.triangle.data ? 2 : 1); side++) {
+            const Block triangle = side ? ldu->rows.triangle : ldu->columns.triangle;
+            const double length = block_norm(block_part(triangle, j + 1, ldu->count - j - 1, j, 1));
+            squares[side] += length * length / (double)ldu->count;
+        }
+    return sqrt(1 + fmax(squares[0], squares[1]));
 }
 
 void ldu_divide(const LduSide *side, Block b)

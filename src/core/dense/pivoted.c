@@ -6,12 +6,12 @@
 #include "core/base/integers.h"
 #include "core/base/memory.h"
 #include "core/dense/blas.h"
-#include "core/dense/clones.h"
+#include "core/dense/vector/loops.h"
 
 #include <float.h>
 #include <math.h>
 
-enum { LANES = 32 };
+enum { LANES = GRADED_TILE };
 
 typedef struct {
     double *data;
@@ -24,39 +24,12 @@ static double *tiles_at(Tiles tiles, int64_t row, int64_t column)
     return tiles.data + (column / LANES * tiles.rows + row) * LANES + column % LANES;
 }
 
-/* Applies I − scale v vᵀ to `rows` rows of one tile, and sums the squares below the first of them. */
-VECTOR_CLONES static void reflect(double *restrict tile, int64_t rows, const double *restrict v, double scale,
-                                  double *restrict squares)
-{
-    double w[LANES];
-    double sums[LANES] = {0};
-    for (int lane = 0; lane < LANES; lane++)
-        w[lane] = tile[lane];
-    for (int64_t i = 1; i < rows; i++)
-#pragma omp simd
-        for (int lane = 0; lane < LANES; lane++)
-            w[lane] += v[i] * tile[i * LANES + lane];
-    for (int lane = 0; lane < LANES; lane++) {
-        w[lane] *= scale;
-        tile[lane] -= w[lane];
-    }
-    for (int64_t i = 1; i < rows; i++)
-#pragma omp simd
-        for (int lane = 0; lane < LANES; lane++) {
-            const double entry = tile[i * LANES + lane] - v[i] * w[lane];
-            tile[i * LANES + lane] = entry;
-            sums[lane] += entry * entry;
-        }
-    for (int lane = 0; lane < LANES; lane++)
-        squares[lane] = sums[lane];
-}
-
 /* Applies reflector j, which lies below the diagonal of column j, to the tiles from that column on. */
 static void reflect_tiles(const PivotedQr *qr, int64_t j, Tiles tiles, double *squares)
 {
     for (int64_t tile = j / LANES; tile < tiles.count; tile++)
-        reflect(tiles_at(tiles, j, tile * LANES), tiles.rows - j, block_at(qr->a, j, j), qr->scales[j],
-                squares + tile * LANES);
+        dense_loops->reflect(tiles_at(tiles, j, tile * LANES), tiles.rows - j, block_at(qr->a, j, j),
+                             qr->scales[j], squares + tile * LANES);
 }
 
 /* Swaps column `best` into place j, moves it out to qr->a, and turns its lower part into a reflector. */
@@ -80,35 +53,41 @@ static void take_pivot(PivotedQr *qr, int64_t j, int64_t best, Tiles tiles, doub
     column[j] = diagonal;
 }
 
+/* The columns of a from that one on, as far as its tile has them, transposed. */
+static Block part_of(Tiles tiles, Block a, int64_t first)
+{
+    return (Block){tiles_at(tiles, 0, first), smaller(LANES - first % LANES, a.columns - first), a.rows, LANES,
+                   AIFMM_REAL};
+}
+
 static void load_tiles(Tiles tiles, Block a, double factor, double *squares)
 {
-    for (int64_t j = 0; j < a.columns; j++) {
-        double *column = tiles_at(tiles, 0, j);
-        double sum = 0;
-        for (int64_t i = 0; i < a.rows; i++) {
-            column[i * LANES] = factor * a.data[i + j * a.stride];
-            sum += column[i * LANES] * column[i * LANES];
-        }
-        squares[j] = sum;
+    for (int64_t first = 0; first < a.columns; first += LANES) {
+        const Block part = part_of(tiles, a, first),
+                    whole = block_wrap(part.data, AIFMM_REAL, LANES * a.rows, 1);
+        if (part.rows < LANES)
+            block_zero(whole);
+        block_copy(part, block_columns(a, first, part.rows), TRANSPOSE);
+        block_scale(whole, factor);
+        dense_loops->sum_squares_of_rows(squares + first, part.data, a.rows);
     }
 }
 
-static void store_tiles(Block a, Tiles tiles, int64_t first_column)
+static void store_tiles(Block a, Tiles tiles, int64_t first)
 {
-    for (int64_t j = first_column; j < a.columns; j++) {
-        const double *column = tiles_at(tiles, 0, j);
-        for (int64_t i = 0; i < a.rows; i++)
-            a.data[i + j * a.stride] = column[i * LANES];
+    while (first < a.columns) {
+        const Block part = part_of(tiles, a, first);
+        block_copy(block_columns(a, first, part.rows), part, TRANSPOSE);
+        first += part.rows;
     }
 }
 
-static AifmmStatus tiles_new(Tiles *tiles, double **memory, int64_t rows, int64_t columns)
+/* One more row of each tile holds the squares. */
+static AifmmStatus tiles_new(Tiles *tiles, Block *memory, int64_t rows, int64_t columns)
 {
-    enum { LINE = 64 };
     const int64_t count = divide_up(columns, LANES);
-    /* One more row of each tile holds the squares, and a cache line leaves room to align. */
-    TRY(NEW(*memory, count * LANES * (rows + 1) + LINE / 8));
-    *tiles = (Tiles){*memory + (LINE - (uintptr_t)*memory % LINE) / sizeof(double), rows, count};
+    TRY(block_new_aligned(memory, AIFMM_REAL, count * LANES, rows + 1));
+    *tiles = (Tiles){memory->data, rows, count};
     return AIFMM_OK;
 }
 
@@ -131,7 +110,7 @@ AifmmStatus pivoted_qr(PivotedQr *qr, Block a, double threshold)
     if (largest < DBL_MIN)
         return AIFMM_OK;
 
-    SCOPED double *memory = NULL;
+    SCOPED_BLOCK memory = {0};
     Tiles tiles;
     TRY(tiles_new(&tiles, &memory, a.rows, a.columns));
     double *squares = tiles_squares(tiles);
@@ -140,10 +119,11 @@ AifmmStatus pivoted_qr(PivotedQr *qr, Block a, double threshold)
 
     double smallest = threshold / unit;
     for (int64_t j = 0; j < most; j++) {
+        const double square = block_largest(block_wrap(squares + j, AIFMM_REAL, a.columns - j, 1));
         int64_t best = j;
-        for (int64_t column = j + 1; column < a.columns; column++)
-            best = squares[column] > squares[best] ? column : best;
-        const double norm = sqrt(squares[best]);
+        while (squares[best] < square)
+            best++;
+        const double norm = sqrt(square);
         smallest = fmax(smallest, PIVOTED_ROUNDING * norm);
         if (norm <= smallest)
             break;
@@ -152,8 +132,9 @@ AifmmStatus pivoted_qr(PivotedQr *qr, Block a, double threshold)
         qr->rank++;
     }
     store_tiles(block_rows(a, 0, qr->rank), tiles, qr->rank);
-    for (int64_t j = 0; j < a.columns; j++)
-        block_scale(block_part(a, 0, smaller(j + 1, qr->rank), j, 1), unit);
+    for (int64_t j = 0; j < qr->rank; j++)
+        block_scale(block_part(a, 0, j + 1, j, 1), unit);
+    block_scale(block_part(a, 0, qr->rank, qr->rank, a.columns - qr->rank), unit);
     return AIFMM_OK;
 }
 
@@ -164,16 +145,38 @@ void pivoted_qr_free(PivotedQr *qr)
     *qr = (PivotedQr){0};
 }
 
+/* q = (I − V T Vᵀ) q for some of the reflectors V, and q from their first row down. Column by column,
+ * V T = (V − V T × the part of Vᵀ V above the diagonal) × their scales. */
+static AifmmStatus reflect_together(const PivotedQr *qr, int64_t first, int64_t count, Block q)
+{
+    SCOPED_BLOCK v = {0};
+    SCOPED_BLOCK rows = {0};
+    SCOPED_BLOCK dots = {0};
+    TRY(block_new_aligned(&v, AIFMM_REAL, q.rows, count));
+    TRY(block_new_aligned(&rows, AIFMM_REAL, count, q.rows));
+    TRY(block_new_aligned(&dots, AIFMM_REAL, count, count + q.columns));
+    block_copy(v, block_part(qr->a, first, q.rows, first, count), AS_IS);
+    for (int64_t j = 0; j < count; j++)
+        for (int64_t i = 0; i <= j; i++)
+            *block_at(v, i, j) = i == j;
+    block_copy(rows, v, TRANSPOSE);
+    block_multiply(block_columns(dots, 0, count), 1, rows, AS_IS, v, AS_IS, 0);
+    block_multiply(block_columns(dots, count, q.columns), 1, rows, AS_IS, q, AS_IS, 0);
+    for (int64_t j = 0; j < count; j++)
+        block_multiply(block_columns(v, j, 1), -qr->scales[first + j], block_columns(v, 0, j), AS_IS,
+                       block_part(dots, 0, j, j, 1), AS_IS, qr->scales[first + j]);
+    block_multiply(q, -1, v, AS_IS, block_columns(dots, count, q.columns), AS_IS, 1);
+    return AIFMM_OK;
+}
+
 AifmmStatus pivoted_qr_basis(const PivotedQr *qr, Block q)
 {
-    SCOPED double *memory = NULL;
-    Tiles tiles;
-    TRY(tiles_new(&tiles, &memory, q.rows, q.columns));
-    for (int64_t j = 0; j < q.columns; j++)
-        *tiles_at(tiles, j, j) = 1;
-    for (int64_t j = qr->rank - 1; j >= 0; j--)
-        reflect_tiles(qr, j, tiles, tiles_squares(tiles));
-    store_tiles(q, tiles, 0);
+    enum { TOGETHER = 24 };
+    block_identity(q);
+    for (int64_t first = (divide_up(smaller(qr->rank, q.columns), TOGETHER) - 1) * TOGETHER; first >= 0;
+         first -= TOGETHER)
+        TRY(reflect_together(qr, first, smaller(TOGETHER, qr->rank - first),
+                             block_part(q, first, q.rows - first, first, q.columns - first)));
     return AIFMM_OK;
 }
 

@@ -54,14 +54,15 @@ INLINED void prefetch_result(const Tile *tile, int vectors)
     }
 }
 
-/* With constant arguments, so that the sums stay in registers. Columns past the end repeat the last one. */
-INLINED void multiply_tile(const Tile *tile, int vectors, int factors, int width)
+/* With constant arguments, so that the sums stay in registers. Columns past the end repeat the last one. If
+ * the factors are adjacent in b, their offsets need no registers. */
+INLINED void multiply_tile(const Tile *tile, int vectors, int factors, int width, bool adjacent)
 {
     __m512d sums[FACTORS][VECTORS];
     int64_t offsets[FACTORS];
 #pragma GCC unroll 8
     for (int j = 0; j < factors; j++) {
-        offsets[j] = smaller(j / width, tile->columns - 1) * tile->b_across + j % width;
+        offsets[j] = adjacent ? j : smaller(j / width, tile->columns - 1) * tile->b_across + j % width;
         for (int v = 0; v < vectors; v++)
             sums[j][v] = _mm512_setzero_pd();
     }
@@ -99,10 +100,12 @@ INLINED void multiply_row_of_tiles(Tile tile, int64_t columns, int vectors, int 
          j += across, tile.b += across * tile.b_across, tile.c += across * tile.c_stride) {
         tile.columns = smaller(across, columns - j);
         tile.ahead = (vectors + 1 + j / across % VECTORS) * LANES - 1;
-        if (2 * tile.columns > across)
-            multiply_tile(&tile, vectors, FACTORS, width);
+        if (tile.columns == across && tile.b_across == width)
+            multiply_tile(&tile, vectors, FACTORS, width, true);
+        else if (2 * tile.columns > across)
+            multiply_tile(&tile, vectors, FACTORS, width, false);
         else
-            multiply_tile(&tile, vectors, FACTORS / 2, width);
+            multiply_tile(&tile, vectors, FACTORS / 2, width, false);
     }
 }
 

@@ -3,6 +3,7 @@
 #include "core/dense/pivoted.h"
 #include "core/dense/sketch.h"
 #include "core/eliminate/merge.h"
+#include "core/eliminate/owed.h"
 #include "core/matrix/matrix.h"
 
 bool basis_is_pending(const Level *level, int64_t box, int64_t partner)
@@ -16,6 +17,7 @@ static AifmmStatus choose_basis(Level *level, int64_t index, Block wide, double 
 {
     Cell *cell = &level->cells[index];
     SCOPED_QR qr = {0};
+    cell->far_norm = block_norm(wide);
     TRY(pivoted_qr(&qr, wide, threshold));
     block_free(&cell->basis);
     TRY(block_new(&cell->basis, AIFMM_REAL, cell->size, cell->size));
@@ -67,6 +69,7 @@ AifmmStatus basis_from_all_fill_ins(Level *level, int64_t index)
     TRY(sketch_fill_ins(level, index, &sketch));
     TRY(new_far_field(level, index, sketch.rows, &wide));
     block_copy(block_columns(wide, wide.columns - sketch.rows, sketch.rows), sketch, TRANSPOSE);
+    TRY(owed_append_directions(level, index, &wide));
     return choose_basis(level, index, wide, level->skeletons->threshold);
 }
 

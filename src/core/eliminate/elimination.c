@@ -63,7 +63,7 @@ AifmmStatus elimination_enter_level(Elimination *elimination)
     if (!elimination->level)
         TRY(require_room(elimination));
     return level_enter(&elimination->level, elimination->factorization, elimination->matrix,
-                       elimination->options->strategy);
+                       elimination->options->strategy, elimination->at_full_speed);
 }
 
 AifmmStatus elimination_copy_rest(Elimination *elimination, const Elimination *other)

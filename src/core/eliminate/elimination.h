@@ -8,6 +8,7 @@ typedef struct {
     const AifmmMatrix *matrix;
     const AifmmOptions *options;
     Level *level;
+    bool at_full_speed;
 } Elimination;
 
 /* Builds the tree, and readies the factorization for its skeletons and its steps. */

@@ -5,6 +5,7 @@
 #include "core/eliminate/box.h"
 #include "core/eliminate/merge.h"
 #include "core/eliminate/order.h"
+#include "core/eliminate/owed.h"
 #include "core/eliminate/top.h"
 #include "core/skeleton/sweep.h"
 
@@ -28,10 +29,11 @@ static AifmmStatus eliminate_with_fill_ins(Pass *pass, int64_t turn)
     SCOPED_FRONT front = {0};
     TRY(basis_from_all_fill_ins(level, index));
     TRY(eliminate_box(level, index, &pass->steps[turn], &front));
-    for (int64_t q = 0; q < front.count && front.lower.columns > 0; q++)
-        for (int64_t p = level->matrix->symmetry == AIFMM_SYMMETRIC ? q : 0; p < front.count; p++)
-            TRY(front_fill_in(level, &front, p, q));
-    pass->determinants[turn] = front.determinant;
+    TRY(owed_begin(level, index, &pass->steps[turn], front.kept, front.draft.error));
+    pass->determinants[turn] = draft_determinant(&front.draft);
+    const TreeBox *box = &level->boxes[index];
+    for (int64_t child = box->first_child; child < box->first_child + box->child_count; child++)
+        level_drop_shares(level->below, child);
     return AIFMM_OK;
 }
 
@@ -46,6 +48,7 @@ static AifmmStatus take_turn(void *context, int64_t turn)
     if ((double)skeleton->rank < WORTH_ELIMINATING * (double)cell->size)
         TRY(eliminate_with_fill_ins(pass, turn));
     cell->eliminated = true;
+    cell->as_points = !cell->debt && !pass->level->boxes[index].crowded;
     block_free(&skeleton->strength);
     pass->flops += (int64_t)(blas_flops() - flops);
     return AIFMM_OK;
@@ -118,7 +121,7 @@ static AifmmStatus assemble_and_eliminate(Elimination *elimination, AifmmReport 
 AifmmStatus eliminate_at_full_speed(Factorization *factorization, const AifmmMatrix *matrix,
                                     const AifmmOptions *options, AifmmReport *report)
 {
-    Elimination elimination = {factorization, matrix, options, NULL};
+    Elimination elimination = {factorization, matrix, options, .at_full_speed = true};
     const AifmmStatus status = assemble_and_eliminate(&elimination, report);
     level_free(elimination.level);
     return status;

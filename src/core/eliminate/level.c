@@ -23,7 +23,7 @@ static int64_t list_partners(const Level *level, int64_t index, Link *links)
     for (int64_t i = 0, j = 0; i < near.count || j < far.count;) {
         const bool take_near = j == far.count || (i < near.count && near.items[i] < far.items[j]);
         const int64_t partner = take_near ? near.items[i++] : far.items[j++];
-        if (tree_distance(box, &level->boxes[partner]) > FILL_IN_REACH)
+        if (tree_distance(box, &level->boxes[partner]) > (level->owes ? 1 : FILL_IN_REACH))
             continue;
         if (links)
             links[count].from = partner;
@@ -54,14 +54,15 @@ static AifmmStatus gather_slots(const Level *level, const TreeBox *box, Cell *ce
 
 /* With its links, but without unknowns. */
 static AifmmStatus level_new(Level **level, Factorization *factorization, const AifmmMatrix *matrix,
-                             AifmmStrategy strategy, int number)
+                             AifmmStrategy strategy, bool owes, int number)
 {
     const Tree *tree = &factorization->skeletons.tree;
     const int64_t count = tree->levels[number].count;
     Level *own = NULL;
     TRY(NEW(own, 1));
-    *own = (Level){matrix, &factorization->skeletons,           strategy,
-                   number, .boxes = tree->levels[number].boxes, .below = *level};
+    *own = (Level){matrix,      &factorization->skeletons,           strategy,
+                   number,      .boxes = tree->levels[number].boxes, .below = *level,
+                   .owes = owes};
     *level = own;
     own->step_heap = factorization->heap;
     TRY(heap_new(&own->link_heap));
@@ -80,9 +81,9 @@ static AifmmStatus level_new(Level **level, Factorization *factorization, const 
 }
 
 AifmmStatus level_enter(Level **level, Factorization *factorization, const AifmmMatrix *matrix,
-                        AifmmStrategy strategy)
+                        AifmmStrategy strategy, bool owes)
 {
-    TRY(level_new(level, factorization, matrix, strategy,
+    TRY(level_new(level, factorization, matrix, strategy, owes,
                   *level ? (*level)->number - 1 : factorization->skeletons.tree.depth));
     Level *own = *level;
     for (int64_t i = 0; i < own->count; i++) {
@@ -95,7 +96,7 @@ AifmmStatus level_enter(Level **level, Factorization *factorization, const Aifmm
 AifmmStatus level_copy(Level **level, Factorization *factorization, const AifmmMatrix *matrix,
                        const Level *other)
 {
-    TRY(level_new(level, factorization, matrix, other->strategy, other->number));
+    TRY(level_new(level, factorization, matrix, other->strategy, other->owes, other->number));
     (*level)->numbers = other->numbers;
     for (int64_t i = 0; i < other->count; i++) {
         Cell *cell = &(*level)->cells[i];
@@ -103,6 +104,7 @@ AifmmStatus level_copy(Level **level, Factorization *factorization, const AifmmM
         (*level)->sizes[i] = other->sizes[i];
         cell->size = original->size;
         cell->eliminated = original->eliminated;
+        cell->far_norm = original->far_norm;
         TRY(NEW(cell->slots, cell->size));
         memcpy(cell->slots, original->slots, (size_t)cell->size * sizeof *cell->slots);
         TRY(block_clone_if_any(&cell->coupling, original->coupling));
@@ -112,6 +114,14 @@ AifmmStatus level_copy(Level **level, Factorization *factorization, const AifmmM
                 TRY(block_clone_if_any(&cell->links[j].blocks[route], original->links[j].blocks[route]));
     }
     return AIFMM_OK;
+}
+
+void level_drop_shares(Level *level, int64_t index)
+{
+    const Debt *debt = level->cells[index].debt;
+    for (int64_t i = 0; debt && debt->restricted && i < level->boxes[index].neighbours.count; i++)
+        for (int side = 0; side < SIDE_COUNT; side++)
+            packed_free(&debt->restricted[i][side]);
 }
 
 void level_free(Level *level)
@@ -124,6 +134,10 @@ void level_free(Level *level)
             block_free(&cell->links[j].blocks[ROUTE_DIRECT]);
             block_free(&cell->links[j].blocks[ROUTE_REDIRECTED]);
         }
+        level_drop_shares(level, i);
+        if (cell->debt)
+            memory_free(cell->debt->restricted);
+        memory_free(cell->debt);
         memory_free(cell->links);
         memory_free(cell->slots);
         block_free(&cell->coupling);

@@ -6,9 +6,11 @@
  *     near:  direct
  *     far:   C_a A[skeleton_a, skeleton_b] C_bᵀ + direct + B_a redirected B_bᵀ
  *
- * where the first term is never stored, and a direct block is a fill-in. */
+ * where the first term is never stored, and a direct block is a fill-in. At full speed both also lack what
+ * steps still owe them: see owed.h. */
 #pragma once
 
+#include "core/eliminate/update.h"
 #include "core/factors/factorization.h"
 
 typedef enum { ROUTE_DIRECT, ROUTE_REDIRECTED } Route;
@@ -20,15 +22,27 @@ typedef struct {
     Block blocks[2];
 } Link;
 
+/* Of a box that has been eliminated at full speed. */
+typedef struct {
+    Source source;
+    Panel panel[2];          /* its step's */
+    Packed (*restricted)[2]; /* per neighbour and side: its rows in that one's earlier step, as multipoles */
+    bool matters;            /* some update of its step reaches the threshold */
+} Debt;
+
 typedef struct {
     int64_t size; /* active unknowns */
     int64_t *slots;
     bool eliminated;
+    bool as_points;  /* it was passed over, and its unknowns are its points */
+    double far_norm; /* of its far field, when its basis was chosen */
+    Debt *debt;
     int64_t turn;   /* its place in the level's order */
     Block coupling; /* C, size × skeleton, in a heap. No data means the identity. */
     Block basis;    /* orthogonal; its first `rank` columns are B. No data means that B is the identity. */
     int64_t link_count;
-    Link *links; /* ascending: the boxes within two, or all boxes under AIFMM_STRATEGY_NONE */
+    Link *links; /* ascending: the boxes that a fill-in can join it to, which are all boxes under
+                    AIFMM_STRATEGY_NONE */
 } Cell;
 
 typedef struct Level Level;
@@ -47,6 +61,7 @@ struct Level {
     Heap *coupling_heap;
     Level *below;            /* the children's level, until all its blocks have been gathered */
     _Atomic int64_t numbers; /* in the links */
+    bool owes;               /* its fill-ins, so that it has no far blocks */
 };
 
 /* A symmetric matrix keeps a pair's block once, whichever way round will be read next. */
@@ -57,13 +72,16 @@ typedef struct {
 
 /* Makes the level above *level, or the deepest if that is NULL. The new level owns the old one. */
 AifmmStatus level_enter(Level **level, Factorization *factorization, const AifmmMatrix *matrix,
-                        AifmmStrategy strategy);
+                        AifmmStrategy strategy, bool owes);
 
 /* The same level in another factorization of the matrix. Call level_free after a failure too. */
 AifmmStatus level_copy(Level **level, Factorization *factorization, const AifmmMatrix *matrix,
                        const Level *other);
 
 void level_free(Level *level);
+
+/* Frees what a box keeps for the fill-ins that it is owed, once all its blocks have been gathered. */
+void level_drop_shares(Level *level, int64_t index);
 
 bool level_is_far(const Level *level, int64_t a, int64_t b);
 

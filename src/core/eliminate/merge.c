@@ -1,13 +1,20 @@
 #include "core/eliminate/merge.h"
 
+#include "core/eliminate/owed.h"
 #include "core/matrix/matrix.h"
+
+static IndexList far_field_points(const Level *level, int64_t index)
+{
+    return level->cells[index].as_points ? tree_points(&level->skeletons->tree, &level->boxes[index])
+                                         : skeletons_points(level->skeletons, level->number, index);
+}
 
 AifmmStatus merge_far_field(const Level *level, int64_t to, int64_t from, Block out)
 {
-    const IndexList rows = skeletons_points(level->skeletons, level->number, to);
-    const IndexList columns = skeletons_points(level->skeletons, level->number, from);
-    const Block left = level->cells[to].coupling;
-    const Block right = level->cells[from].coupling;
+    const IndexList rows = far_field_points(level, to);
+    const IndexList columns = far_field_points(level, from);
+    const Block left = level->cells[to].as_points ? (Block){0} : level->cells[to].coupling;
+    const Block right = level->cells[from].as_points ? (Block){0} : level->cells[from].coupling;
     SCOPED_BLOCK entries = {0};
     SCOPED_BLOCK half = {0};
     if (left.data)
@@ -21,21 +28,26 @@ AifmmStatus merge_far_field(const Level *level, int64_t to, int64_t from, Block 
     return left.data ? block_multiply_real(out, left, AS_IS, half) : AIFMM_OK;
 }
 
-static AifmmStatus add_fill_ins(const Level *level, int64_t to, int64_t from, Block sum)
+static AifmmStatus take_fill_ins(Level *level, int64_t to, int64_t from, Block sum)
 {
-    TRY(held_add_to(sum, level_find(level, ROUTE_DIRECT, to, from)));
-    return held_add_to(sum, level_find(level, ROUTE_REDIRECTED, to, from));
+    for (Route route = ROUTE_DIRECT; route <= ROUTE_REDIRECTED && !level->owes; route++) {
+        TRY(held_add_to(sum, level_find(level, route, to, from)));
+        level_drop(level, route, to, from);
+    }
+    return AIFMM_OK;
 }
 
-AifmmStatus merge_reduced_block(const Level *level, int64_t to, int64_t from, Block out)
+AifmmStatus merge_take_block(Level *level, int64_t to, int64_t from, Block out)
 {
     const Held near = level_is_far(level, to, from) ? (Held){0} : level_find(level, ROUTE_DIRECT, to, from);
     if (near.block.data) {
         block_copy(out, near.block, near.op);
-        return AIFMM_OK;
+        level_drop(level, ROUTE_DIRECT, to, from);
+    } else {
+        TRY(merge_far_field(level, to, from, out));
+        TRY(take_fill_ins(level, to, from, out));
     }
-    TRY(merge_far_field(level, to, from, out));
-    return add_fill_ins(level, to, from, out);
+    return owed_add(level, to, from, (Held){out, AS_IS});
 }
 
 static bool children_hold_blocks(const Level *level, int64_t to, int64_t from)
@@ -45,7 +57,7 @@ static bool children_hold_blocks(const Level *level, int64_t to, int64_t from)
     for (int64_t a = row->first_child; a < row->first_child + row->child_count; a++)
         for (int64_t b = column->first_child; b < column->first_child + column->child_count; b++)
             if (level_holds(level->below, ROUTE_DIRECT, a, b) ||
-                level_holds(level->below, ROUTE_REDIRECTED, a, b))
+                level_holds(level->below, ROUTE_REDIRECTED, a, b) || owed_exists(level->below, a, b))
                 return true;
     return false;
 }
@@ -76,9 +88,7 @@ static AifmmStatus gather_children(const Level *level, int64_t to, int64_t from,
             if (mirrored && a < b)
                 block_copy(part, block_part(out, column, columns, row, rows), TRANSPOSE);
             else
-                TRY(far ? add_fill_ins(below, a, b, part) : merge_reduced_block(below, a, b, part));
-            level_drop(below, ROUTE_DIRECT, a, b);
-            level_drop(below, ROUTE_REDIRECTED, a, b);
+                TRY(far ? take_fill_ins(below, a, b, part) : merge_take_block(below, a, b, part));
             row += rows;
         }
         column += columns;
@@ -111,8 +121,7 @@ AifmmStatus merge_remaining_blocks(Level *level, int64_t to, bool all)
         const bool wanted =
             level_is_far(level, to, from)
                 ? level->strategy == AIFMM_STRATEGY_NONE && children_hold_blocks(level, to, from)
-                : all || !level->boxes[to].passive || !level->boxes[from].passive ||
-                      children_hold_blocks(level, to, from);
+                : all || (!level_holds(level, ROUTE_DIRECT, to, from) && !is_matrix_own(level, to, from));
         if (wanted)
             TRY(merge_block(level, to, from));
     }

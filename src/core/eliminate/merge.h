@@ -19,5 +19,5 @@ AifmmStatus merge_coupling(Level *level, int64_t index);
 /* out = C_to A[skeleton_to, skeleton_from] C_fromᵀ: a far block before any fill-in. */
 AifmmStatus merge_far_field(const Level *level, int64_t to, int64_t from, Block out);
 
-/* Writes the whole block between the active unknowns of two boxes of a finished level. */
-AifmmStatus merge_reduced_block(const Level *level, int64_t to, int64_t from, Block out);
+/* Moves out the whole block between the active unknowns of two boxes of a finished level. */
+AifmmStatus merge_take_block(Level *level, int64_t to, int64_t from, Block out);

@@ -6,7 +6,7 @@
 #include <math.h>
 
 enum {
-    COLOURS = 3,     /* along each axis */
+    COLOURS = 2,     /* along each axis */
     LEAST_SLAB = 8,  /* boxes; fewer would leave a second thread idle */
     WHOLE_LEVEL = 16 /* a level of this many boxes is one slab */
 };
@@ -82,7 +82,7 @@ AifmmStatus order_by_colour(Order *order, Level *level)
     for (int64_t i = 0; i < level->count; i++) {
         level->cells[i].eliminated = level->boxes[i].passive;
         level->cells[i].turn = order->count;
-        links += level->cells[i].link_count;
+        links += level->boxes[i].neighbours.count;
     }
     Precedence *precedence = &order->precedence;
     TRY(NEW(precedence->after_start, order->count + 1));
@@ -90,9 +90,10 @@ AifmmStatus order_by_colour(Order *order, Level *level)
     for (int64_t turn = 0, count = 0; turn < order->count; turn++) {
         Cell *cell = &level->cells[order->boxes[turn]];
         cell->turn = turn;
-        for (int64_t i = 0; i < cell->link_count; i++)
-            if (level->cells[cell->links[i].from].turn < turn)
-                precedence->after[count++] = level->cells[cell->links[i].from].turn;
+        const IndexList near = level->boxes[order->boxes[turn]].neighbours;
+        for (int64_t i = 0; i < near.count; i++)
+            if (level->cells[near.items[i]].turn < turn)
+                precedence->after[count++] = level->cells[near.items[i]].turn;
         precedence->after_start[turn + 1] = count;
     }
     return AIFMM_OK;

@@ -1,9 +1,9 @@
 /* The order in which a level's boxes are eliminated at full speed.
  *
- * Boxes three or more apart touch different blocks, so the boxes of one of 3^d colours can go at once. But
- * a whole level in colour order would hold all its fill-ins at the same time. So the level goes slab by
- * slab along its last axis, and each slab colour by colour. The order does not depend on the threads, and
- * neither do the bits. */
+ * Boxes that are not neighbours touch different blocks, so the boxes of one of 2^d colours can go at once. But
+ * a whole level in colour order would hold all its blocks at the same time. So the level goes slab by slab
+ * along its last axis, and each slab colour by colour. The order does not depend on the threads, and neither do
+ * the bits. */
 #pragma once
 
 #include "core/eliminate/level.h"

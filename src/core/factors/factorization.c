@@ -4,22 +4,27 @@
 
 int64_t step_numbers(const Step *step)
 {
-    return block_numbers(step->change[0]) + block_numbers(step->change[1]) + block_numbers(step->panel[0]) +
-           block_numbers(step->panel[1]) + block_numbers(step->inverse_pivots);
+    int64_t bits = 0;
+    for (int side = 0; side < SIDE_COUNT; side++)
+        bits += packed_bits(&step->change[side]) + panel_bits(&step->panel[side]);
+    return block_numbers(step->inverse_pivots) +
+           divide_up(bits, 64 * scalar_width(step->inverse_pivots.scalar));
 }
 
-void step_divide_by_pivots(const Step *step, Block a)
+static int64_t step_bytes(const Step *step)
 {
-    for (int64_t j = 0; j < a.columns; j++)
-        block_scale(block_columns(a, j, 1), block_get(step->inverse_pivots, 0, j));
+    int64_t bytes = block_bytes(step->inverse_pivots) + 8 * (step->size + step->front_size);
+    for (int side = 0; side < SIDE_COUNT; side++)
+        bytes += packed_bytes(&step->change[side]) + panel_bytes(&step->panel[side]);
+    return bytes;
 }
 
 void step_free(Step *step)
 {
     memory_free(step->slots);
     for (int side = 0; side < 2; side++) {
-        block_free(&step->change[side]);
-        block_free(&step->panel[side]);
+        packed_free(&step->change[side]);
+        panel_free(&step->panel[side]);
     }
     block_free(&step->inverse_pivots);
     *step = (Step){0};
@@ -27,15 +32,11 @@ void step_free(Step *step)
 
 int64_t factorization_bytes(const Factorization *factorization)
 {
-    int64_t numbers = block_numbers(factorization->top.factors);
-    int64_t indices = factorization->top.factors.rows;
-    for (int64_t i = 0; i < factorization->step_count; i++) {
-        const Step *step = &factorization->steps[i];
-        numbers += step_numbers(step);
-        indices += step->size + step->panel[0].rows;
-    }
-    return 8 * (numbers * scalar_width(factorization->scalar) + indices) +
-           tree_bytes(&factorization->skeletons.tree);
+    const Block top = factorization->top.factors;
+    int64_t bytes = block_bytes(top) + 8 * top.rows + tree_bytes(&factorization->skeletons.tree);
+    for (int64_t i = 0; i < factorization->step_count; i++)
+        bytes += step_bytes(&factorization->steps[i]);
+    return bytes;
 }
 
 void factorization_free(void *state)

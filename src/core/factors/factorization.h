@@ -8,6 +8,7 @@
 #include "core/base/parallel.h"
 #include "core/dense/blas.h"
 #include "core/factors/fingerprint.h"
+#include "core/factors/panel.h"
 #include "core/matrix/matrix.h"
 #include "core/skeleton/skeletons.h"
 
@@ -16,9 +17,10 @@
 typedef struct {
     int64_t size;
     int64_t rank;
+    int64_t front_size;
     int64_t *slots;       /* the box's own, then one for each row of the panels */
-    Block change[2];      /* size × size. These and the panels live in the factorization's heap. */
-    Block panel[2];       /* the neighbours and the box's multipoles × the eliminated unknowns */
+    Packed change[2];     /* size × size. These and the panels live in the factorization's heap. */
+    Panel panel[2];       /* the neighbours and the box's multipoles × the eliminated unknowns */
     Block inverse_pivots; /* D⁻¹, as a row */
 } Step;
 
@@ -43,14 +45,12 @@ typedef struct {
     Fingerprint fingerprint; /* of the scaled matrix, as is the evidence */
     Evidence evidence;
     /* A solve needs none of the rest, and a loaded factorization lacks it. */
-    int64_t uncompressed; /* the unknowns that reached the top */
+    int64_t uncompressed; /* the unknowns that were solved for densely */
     Skeletons skeletons;
     BoxSizes *sizes[TREE_MAX_LEVELS];
 } Factorization;
 
-/* a = a D⁻¹. */
-void step_divide_by_pivots(const Step *step, Block a);
-
+/* As many whole numbers as its factors have bits for. */
 int64_t step_numbers(const Step *step);
 void step_free(Step *step);
 

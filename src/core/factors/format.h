@@ -29,16 +29,31 @@ typedef struct {
     int64_t panel_rows;
 } StepHeader;
 
+typedef struct {
+    int64_t rows;
+    int64_t terms; /* or WHOLE_PIECE */
+} PieceHeader;
+
+enum { WHOLE_PIECE = -1 };
+
 /* In format 2 the header is followed by sections, each with a name and a length, in this order. Format 1 has
- * the bare contents of the first two. */
-typedef enum { SECTION_STEPS, SECTION_TOP, SECTION_SCALES, SECTION_EVIDENCE, SECTION_COUNT } Section;
+ * the bare contents of SECTION_STEPS and SECTION_TOP. SECTION_PACKED has taken the place of the first. */
+typedef enum {
+    SECTION_STEPS,
+    SECTION_PACKED,
+    SECTION_TOP,
+    SECTION_SCALES,
+    SECTION_EVIDENCE,
+    SECTION_COUNT
+} Section;
 
 typedef struct {
     char name[8]; /* padded with zeros */
     int64_t bytes;
 } SectionHeader;
 
-static const SectionHeader SECTIONS[SECTION_COUNT] = {{"steps", 0}, {"top", 0}, {"scales", 0}, {"evidence", 0}};
+static const SectionHeader SECTIONS[SECTION_COUNT] = {
+    {"steps", 0}, {"packed", 0}, {"top", 0}, {"scales", 0}, {"evidence", 0}};
 
 static inline AifmmStatus require_little_endian(void)
 {

@@ -43,12 +43,10 @@ static AifmmStatus get(Stream *stream, void *data, int64_t bytes)
     return AIFMM_OK;
 }
 
-/* Into the heap, unless that is NULL. */
-static AifmmStatus get_block(Stream *stream, Heap *heap, Block *block, AifmmScalar scalar, int64_t rows,
-                             int64_t columns)
+static AifmmStatus get_block(Stream *stream, Block *block, AifmmScalar scalar, int64_t rows, int64_t columns)
 {
     TRY(expect(stream, 8 * (double)rows * (double)columns * (double)scalar_width(scalar)));
-    TRY(heap ? block_new_in(heap, block, scalar, rows, columns) : block_new(block, scalar, rows, columns));
+    TRY(block_new(block, scalar, rows, columns));
     return get(stream, block->data, block_bytes(*block));
 }
 
@@ -62,7 +60,69 @@ static AifmmStatus get_slots(Stream *stream, int64_t **slots, int64_t count, int
     return AIFMM_OK;
 }
 
-static AifmmStatus get_step(Stream *stream, const Factorization *factorization, Step *step)
+static AifmmStatus get_packed(Stream *stream, Heap *heap, Packed *packed, AifmmScalar scalar, int64_t rows,
+                              int64_t columns)
+{
+    SCOPED uint8_t *bits = NULL;
+    double total = 0;
+    *packed = (Packed){.rows = rows, .columns = columns, .scalar = scalar};
+    TRY(get(stream, &packed->unit, sizeof packed->unit));
+    TRY(NEW(bits, columns));
+    TRY(get(stream, bits, columns));
+    for (int64_t j = 0; j < columns; total += bits[j++])
+        TRY(require_sane(bits[j] <= PACKED_MOST_BITS || bits[j] == PACKED_EXACT));
+    TRY(expect(stream, total * (double)rows / 8));
+    TRY(packed_reserve(heap, packed, bits));
+    return get(stream, packed->words, 8 * packed_word_count(packed));
+}
+
+/* It has at most `rows` rows. */
+static AifmmStatus get_piece(Stream *stream, const Factorization *factorization, Piece *piece, int64_t rows,
+                             int64_t pivots)
+{
+    const AifmmScalar scalar = factorization->scalar;
+    PieceHeader header;
+    TRY(get(stream, &header, sizeof header));
+    TRY(require_sane(header.rows >= 0 && header.rows <= rows && header.terms >= WHOLE_PIECE &&
+                     header.terms <= pivots * scalar_width(scalar)));
+    if (header.terms == WHOLE_PIECE)
+        return get_packed(stream, factorization->heap, &piece->left, scalar, header.rows, pivots);
+    TRY(get_packed(stream, factorization->heap, &piece->left, AIFMM_REAL, header.rows, header.terms));
+    TRY(NEW_IN(factorization->heap, piece->weights, header.terms));
+    TRY(get(stream, piece->weights, 8 * header.terms));
+    return get_packed(stream, factorization->heap, &piece->right, scalar, pivots, header.terms);
+}
+
+static AifmmStatus get_packed_side(Stream *stream, const Factorization *factorization, Step *step, int side)
+{
+    Panel *panel = &step->panel[side];
+    int64_t count = 0, rows = step->front_size;
+    TRY(get_packed(stream, factorization->heap, &step->change[side], factorization->scalar, step->size,
+                   step->size));
+    TRY(get(stream, &count, sizeof count));
+    TRY(require_sane(count >= 0));
+    TRY(expect(stream, (double)count * sizeof(PieceHeader)));
+    TRY(NEW_IN(factorization->heap, panel->pieces, count));
+    panel->count = count;
+    for (Piece *piece = panel->pieces; piece < panel->pieces + count; rows -= piece++->left.rows)
+        TRY(get_piece(stream, factorization, piece, rows, step->size - step->rank));
+    return require_sane(rows == 0);
+}
+
+/* Whole blocks, which are kept exactly. */
+static AifmmStatus get_plain_side(Stream *stream, const Factorization *factorization, Step *step, int side)
+{
+    SCOPED_BLOCK change = {0};
+    SCOPED_BLOCK panel = {0};
+    TRY(get_block(stream, &change, factorization->scalar, step->size, step->size));
+    TRY(get_block(stream, &panel, factorization->scalar, step->front_size, step->size - step->rank));
+    TRY(packed_new(factorization->heap, &step->change[side], change, 0));
+    TRY(NEW(step->panel[side].pieces, 1));
+    step->panel[side].count = 1;
+    return piece_new(factorization->heap, step->panel[side].pieces, panel, 0);
+}
+
+static AifmmStatus get_step(Stream *stream, Section section, const Factorization *factorization, Step *step)
 {
     const int64_t n = factorization->n;
     StepHeader header;
@@ -71,14 +131,11 @@ static AifmmStatus get_step(Stream *stream, const Factorization *factorization, 
                      header.panel_rows >= 0 && header.panel_rows <= n));
     step->size = header.size;
     step->rank = header.rank;
+    step->front_size = header.panel_rows;
     TRY(get_slots(stream, &step->slots, header.size + header.panel_rows, n));
-    TRY(get_block(stream, NULL, &step->inverse_pivots, factorization->scalar, 1, header.size - header.rank));
-    for (int side = 0; side < side_count(factorization->symmetry); side++) {
-        TRY(get_block(stream, factorization->heap, &step->change[side], factorization->scalar, header.size,
-                      header.size));
-        TRY(get_block(stream, factorization->heap, &step->panel[side], factorization->scalar, header.panel_rows,
-                      header.size - header.rank));
-    }
+    TRY(get_block(stream, &step->inverse_pivots, factorization->scalar, 1, header.size - header.rank));
+    for (int side = 0; side < side_count(factorization->symmetry); side++)
+        TRY((section == SECTION_PACKED ? get_packed_side : get_plain_side)(stream, factorization, step, side));
     return AIFMM_OK;
 }
 
@@ -86,7 +143,7 @@ static AifmmStatus get_top(Stream *stream, Factorization *factorization, int64_t
 {
     TRY(require_sane(size >= 0 && size <= factorization->n));
     TRY(get_slots(stream, &factorization->top_slots, size, factorization->n));
-    TRY(get_block(stream, NULL, &factorization->top.factors, factorization->scalar, size, size));
+    TRY(get_block(stream, &factorization->top.factors, factorization->scalar, size, size));
     TRY(NEW(factorization->top.swaps, size));
     TRY(get(stream, factorization->top.swaps, 4 * size));
     for (int64_t i = 0; i < size; i++)
@@ -116,12 +173,13 @@ static AifmmStatus get_header(Stream *stream, Header *header, const AifmmMatrix 
     return expect(stream, (double)header->step_count * sizeof(StepHeader));
 }
 
-static AifmmStatus get_steps(Stream *stream, Factorization *factorization, int64_t count,
+static AifmmStatus get_steps(Stream *stream, Section section, Factorization *factorization, int64_t count,
                              const AifmmOptions *options)
 {
+    TRY(require_sane(factorization->step_count == 0));
     for (int64_t i = 0; i < count; i++) {
         TRY(options_progress(options, AIFMM_PHASE_FACTOR, (double)i / (double)count));
-        TRY(get_step(stream, factorization, &factorization->steps[factorization->step_count++]));
+        TRY(get_step(stream, section, factorization, &factorization->steps[factorization->step_count++]));
     }
     return AIFMM_OK;
 }
@@ -143,7 +201,8 @@ static AifmmStatus get_section(Stream *stream, const Header *header, Section sec
     Factorization *factorization = solver->state;
     switch (section) {
     case SECTION_STEPS:
-        return get_steps(stream, factorization, header->step_count, options);
+    case SECTION_PACKED:
+        return get_steps(stream, section, factorization, header->step_count, options);
     case SECTION_TOP:
         return get_top(stream, factorization, header->top_size);
     case SECTION_SCALES:
@@ -193,10 +252,12 @@ static AifmmStatus get_solver(Stream *stream, Header *header, const AifmmMatrix 
     };
     TRY(NEW(factorization->steps, header->step_count));
     TRY(heap_new(&factorization->heap));
-    for (Section section = 0; header->version == 1 && section <= SECTION_TOP; section++)
-        TRY(get_section(stream, header, section, options, solver));
-    if (header->version > 1)
+    if (header->version == 1) {
+        TRY(get_section(stream, header, SECTION_STEPS, options, solver));
+        TRY(get_section(stream, header, SECTION_TOP, options, solver));
+    } else {
         TRY(get_sections(stream, header, options, solver));
+    }
     const uLong computed = stream->checksum;
     uint32_t stored = 0;
     TRY(get(stream, &stored, sizeof stored));

@@ -28,14 +28,33 @@ static bool put_block(Stream *stream, Block block)
     return put(stream, block.data, block_bytes(block));
 }
 
-static bool put_step(Stream *stream, const Step *step)
+static bool put_packed(Stream *stream, const Packed *packed)
 {
-    const StepHeader header = {step->size, step->rank, step->panel[0].rows};
-    return put(stream, &header, sizeof header) &&
-           put(stream, step->slots, 8 * (header.size + header.panel_rows)) &&
-           put_block(stream, step->inverse_pivots) && put_block(stream, step->change[0]) &&
-           put_block(stream, step->panel[0]) && put_block(stream, step->change[1]) &&
-           put_block(stream, step->panel[1]);
+    return put(stream, &packed->unit, sizeof packed->unit) && put(stream, packed->bits, packed->columns) &&
+           put(stream, packed->words, 8 * packed_word_count(packed));
+}
+
+static bool put_piece(Stream *stream, const Piece *piece)
+{
+    const bool whole = piece_is_whole(piece);
+    const PieceHeader header = {piece->left.rows, whole ? WHOLE_PIECE : piece->left.columns};
+    return put(stream, &header, sizeof header) && put_packed(stream, &piece->left) &&
+           (whole || (put(stream, piece->weights, 8 * header.terms) && put_packed(stream, &piece->right)));
+}
+
+static bool put_step(Stream *stream, const Step *step, int sides)
+{
+    const StepHeader header = {step->size, step->rank, step->front_size};
+    bool ok = put(stream, &header, sizeof header) &&
+              put(stream, step->slots, 8 * (header.size + header.panel_rows)) &&
+              put_block(stream, step->inverse_pivots);
+    for (int side = 0; ok && side < sides; side++) {
+        const Panel *panel = &step->panel[side];
+        ok = put_packed(stream, &step->change[side]) && put(stream, &panel->count, sizeof panel->count);
+        for (int64_t i = 0; ok && i < panel->count; i++)
+            ok = put_piece(stream, &panel->pieces[i]);
+    }
+    return ok;
 }
 
 static bool put_section(Stream *stream, const AifmmSolver *solver, Section section)
@@ -48,8 +67,10 @@ static bool put_section(Stream *stream, const AifmmSolver *solver, Section secti
     bool ok = true;
     switch (section) {
     case SECTION_STEPS:
+        return true;
+    case SECTION_PACKED:
         for (int64_t i = 0; ok && i < factorization->step_count; i++)
-            ok = put_step(stream, &factorization->steps[i]);
+            ok = put_step(stream, &factorization->steps[i], side_count(factorization->symmetry));
         return ok;
     case SECTION_TOP:
         return put(stream, factorization->top_slots, 8 * top_size) &&

@@ -22,48 +22,75 @@ static Sweep sweep_of(const Factorization *factorization, AifmmOperation operati
                    stored_side(factorization->symmetry, right), unknowns};
 }
 
+/* Copies the numbers of each slot into a block without gaps, or back. Inlined with a constant number of
+ * doubles. */
+static inline __attribute__((always_inline)) void move_slots(Block own, double *unknowns, const int64_t *slots,
+                                                             int64_t doubles, bool back)
+{
+    for (int64_t j = 0; j < own.columns; j++) {
+        double *here = own.data + j * doubles, *there = unknowns + slots[j] * doubles;
+        memcpy(back ? there : here, back ? here : there, (size_t)doubles * sizeof(double));
+    }
+}
+
+static inline __attribute__((always_inline)) void move(Block own, Block unknowns, const int64_t *slots,
+                                                       bool back)
+{
+    const int64_t doubles = own.rows * scalar_width(own.scalar);
+    if (doubles == 1)
+        move_slots(own, unknowns.data, slots, 1, back);
+    else if (doubles == 2)
+        move_slots(own, unknowns.data, slots, 2, back);
+    else
+        move_slots(own, unknowns.data, slots, doubles, back);
+}
+
 static void gather(Block to, Block unknowns, const int64_t *slots)
 {
-    const int64_t doubles = to.rows * scalar_width(to.scalar);
-    if (doubles == 1)
-        for (int64_t j = 0; j < to.columns; j++)
-            to.data[j] = unknowns.data[slots[j]];
-    else
-        for (int64_t j = 0; j < to.columns; j++)
-            memcpy(to.data + j * doubles, unknowns.data + slots[j] * doubles, (size_t)doubles * sizeof(double));
+    move(to, unknowns, slots, false);
 }
 
 static void scatter(Block unknowns, const int64_t *slots, Block from)
 {
-    const int64_t doubles = from.rows * scalar_width(from.scalar);
-    if (doubles == 1)
-        for (int64_t j = 0; j < from.columns; j++)
-            unknowns.data[slots[j]] = from.data[j];
-    else
-        for (int64_t j = 0; j < from.columns; j++)
-            memcpy(unknowns.data + slots[j] * doubles, from.data + j * doubles,
-                   (size_t)doubles * sizeof(double));
+    move(from, unknowns, slots, true);
 }
 
-/* A step's share of the unknowns, gathered. */
+/* A step's share of the unknowns, gathered. Each block is followed by the spare numbers of packed_multiply. */
 typedef struct {
     Block own;
     Block changed; /* the multipoles, then the eliminated unknowns */
     Block eliminated;
+    Block terms;
     Block front;
 } Local;
 
 static AifmmStatus local_new(Local *local, Block *memory, const Step *step, Block unknowns)
 {
-    const int64_t size = step->size;
-    TRY(block_new(memory, unknowns.scalar, unknowns.rows, 2 * size + step->panel[0].rows));
+    const int64_t size = step->size, pitch = PACKED_LANES * (divide_up(size, PACKED_LANES) + 1);
+    TRY(block_new_in(NULL, memory, unknowns.scalar, unknowns.rows,
+                     4 * pitch + step->front_size + PACKED_LANES));
+    if (unknowns.rows == 1)
+        block_zero(block_wrap(memory->data, memory->scalar, memory->columns, 1));
     *local = (Local){
         .own = block_columns(*memory, 0, size),
-        .changed = block_columns(*memory, size, size),
-        .eliminated = block_columns(*memory, size + step->rank, size - step->rank),
-        .front = block_columns(*memory, 2 * size, step->panel[0].rows),
+        .changed = block_columns(*memory, pitch, size),
+        .eliminated = block_columns(*memory, pitch + step->rank, size - step->rank),
+        .terms = block_columns(*memory, 2 * pitch, 2 * size),
+        .front = block_columns(*memory, 4 * pitch, step->front_size),
     };
     return AIFMM_OK;
+}
+
+/* The start of a step would else wait for main memory line by line. After that its loops fetch ahead. */
+static void prefetch_start(const Step *step)
+{
+    const int64_t line = 64;
+    for (int64_t i = 0; i < step->size + step->front_size; i += line / 8)
+        __builtin_prefetch(step->slots + i, 0, 2);
+    for (int64_t i = 0; i < 2048; i += line) {
+        __builtin_prefetch((const char *)step->inverse_pivots.data + i, 0, 2);
+        __builtin_prefetch((const char *)step->panel[0].pieces + i, 0, 2);
+    }
 }
 
 /* b_i = Yᵀ b_i; its eliminated part t is divided by D; the front loses lower · t. */
@@ -74,12 +101,14 @@ static AifmmStatus step_forward(void *context, int64_t index)
     SCOPED_BLOCK memory = {0};
     Local local;
     TRY(local_new(&local, &memory, step, sweep->unknowns));
+    if (index + 1 < sweep->factorization->step_count)
+        prefetch_start(step + 1);
     gather(local.own, sweep->unknowns, step->slots);
-    block_multiply(local.changed, 1, local.own, AS_IS, step->change[sweep->left], AS_IS, 0);
-    step_divide_by_pivots(step, local.eliminated);
+    TRY(packed_multiply(local.changed, 1, local.own, &step->change[sweep->left], AS_IS, 0));
+    block_scale_columns(local.eliminated, step->inverse_pivots);
     scatter(sweep->unknowns, step->slots, local.changed);
     gather(local.front, sweep->unknowns, step->slots + step->size);
-    block_multiply(local.front, -1, local.eliminated, AS_IS, step->panel[sweep->right], TRANSPOSE, 1);
+    TRY(panel_spread(&step->panel[sweep->right], local.front, local.eliminated, local.terms));
     scatter(sweep->unknowns, step->slots + step->size, local.front);
     return AIFMM_OK;
 }
@@ -93,12 +122,15 @@ static AifmmStatus step_backward(void *context, int64_t index)
     Local local;
     TRY(local_new(&local, &memory, step, sweep->unknowns));
     const Block correction = block_columns(local.own, 0, local.eliminated.columns);
+    if (index + 1 < sweep->factorization->step_count)
+        prefetch_start(step - 1);
     gather(local.changed, sweep->unknowns, step->slots);
     gather(local.front, sweep->unknowns, step->slots + step->size);
-    block_multiply(correction, -1, local.front, AS_IS, step->panel[sweep->left], AS_IS, 0);
-    step_divide_by_pivots(step, correction);
+    block_zero(correction);
+    TRY(panel_collect(&step->panel[sweep->left], correction, local.front, local.terms));
+    block_scale_columns(correction, step->inverse_pivots);
     block_add(local.eliminated, correction);
-    block_multiply(local.own, 1, local.changed, AS_IS, step->change[sweep->right], TRANSPOSE, 0);
+    TRY(packed_multiply(local.own, 1, local.changed, &step->change[sweep->right], TRANSPOSE, 0));
     scatter(sweep->unknowns, step->slots, local.own);
     return AIFMM_OK;
 }
@@ -180,7 +212,7 @@ static AifmmStatus find_precedence(void *context, int64_t backward)
     TRY(NEW(precedence->after, capacity));
     for (int64_t turn = 1, count = 0; turn <= steps; turn++) {
         const Step *step = &factorization->steps[backward ? steps - turn : turn - 1];
-        for (int64_t i = 0; i < step->size + step->panel[0].rows; i++) {
+        for (int64_t i = 0; i < step->size + step->front_size; i++) {
             const int64_t user = last_user[step->slots[i]];
             last_user[step->slots[i]] = turn;
             if (user == 0 || user == turn || last_waiter[user] == turn)

@@ -37,7 +37,7 @@ static Factorization *factorization_of(const Form *form)
 static AifmmStatus begin(Form *form)
 {
     Fast *self = (Fast *)form;
-    self->elimination = (Elimination){factorization_of(form), form->matrix, form->options, NULL};
+    self->elimination = (Elimination){factorization_of(form), form->matrix, form->options, .level = NULL};
     form->tree = &factorization_of(form)->skeletons.tree;
     form->shares_mirrors = form->matrix->symmetry == AIFMM_SYMMETRIC;
     return elimination_begin(&self->elimination, &form->solver->report);
@@ -130,11 +130,11 @@ static AifmmStatus eliminate(Form *form, int64_t box, IndexList *front)
         Step *step = &factorization->steps[factorization->step_count++];
         TRY(eliminate_box(level, box, step, &self->front));
         self->step_numbers += step_numbers(step);
-        determinant_combine(&factorization->determinant, self->front.determinant);
+        determinant_combine(&factorization->determinant, draft_determinant(&self->front.draft));
     }
     level->cells[box].eliminated = true;
     self->basis_is_joint = false;
-    *front = (IndexList){self->front.lower.columns > 0 ? self->front.count : 0, self->front.boxes};
+    *front = (IndexList){self->front.draft.ldu.count > 0 ? self->front.draft.count : 0, self->front.boxes};
     return AIFMM_OK;
 }
 
@@ -210,13 +210,12 @@ static AifmmStatus copy_block(const Form *form, int number, int64_t to, int64_t 
 
 static AifmmStatus copy_basis(const Form *form, int number, int64_t box, Side side, Block *out)
 {
-    const Factorization *factorization = factorization_of(form);
     const Level *level = level_of(form);
     if (!level || level->number != number || level->boxes[box].passive)
         return AIFMM_OK;
-    const Block all = level->cells[box].eliminated ? factorization->steps[factorization->step_count - 1]
-                                                         .change[stored_side(form->matrix->symmetry, side)]
-                                                   : level->cells[box].basis;
+    const Block all = level->cells[box].eliminated
+                          ? ((const Fast *)form)->front.kept[stored_side(form->matrix->symmetry, side)]
+                          : level->cells[box].basis;
     TRY(block_new(out, form->matrix->scalar, all.rows, level->sizes[box].rank));
     block_copy(*out, block_columns(all, 0, out->columns), AS_IS);
     return AIFMM_OK;

@@ -1,14 +1,10 @@
+#include "core/dense/vector/instructions.h"
 #include "core/matrix/vector/path.h"
 
 const VectorPath *vector_path(int rank)
 {
-#ifdef __x86_64__
-    if (__builtin_cpu_supports("avx512f") && rank-- == 0)
-        return &vector_path_avx512;
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") && rank-- == 0)
-        return &vector_path_avx2;
-#endif
-    return rank == 0 ? &vector_path_portable : NULL;
+    static const VectorPath *const ALL[] = BY_INSTRUCTIONS(vector_path);
+    return ALL[instructions_at(rank)];
 }
 
 void vector_loop(LoopKind kind, int64_t count, const double *a, const double *b, double *first, double *second)

@@ -5,8 +5,8 @@
  * Hankel functions just below x = 8, within twenty. No lane's result depends on another lane. */
 #pragma once
 
+#include "core/dense/vector/lanes.h"
 #include "core/matrix/vector/coefficients.h"
-#include "core/matrix/vector/lanes.h"
 
 /* Constants in parts. All but the last part end in zeros, so that an integer below 2²⁰ times it is exact. */
 static const double LN2_PARTS[] = {0x1.62e42feep-1, 0x1.a39ef35793c76p-33};
