@@ -4,12 +4,12 @@ hmat_dep = cc.find_library('hmat', has_headers: 'hmat/hmat.h', required: get_opt
 bench_program = executable(
   'bench',
   files(
-    'race/dense.c', 'race/figure.c', 'race/machine.c', 'race/main.c', 'race/ours.c', 'race/plain.c', 'race/report.c',
-    'race/sections.c', 'race/trial.c',
+    'race/dense.c', 'race/figure.c', 'race/lattice.c', 'race/machine.c', 'race/main.c', 'race/ours.c', 'race/plain.c',
+    'race/release.c', 'race/report.c', 'race/scatter.c', 'race/sections.c', 'race/trial.c',
   ),
   hmat_dep.found() ? files('race/hmat.c') : [],
   c_args: [strict_args, '-fno-math-errno', '-DHAVE_HMAT=@0@'.format(hmat_dep.found().to_int())],
-  dependencies: [draw_dep, hmat_dep],
+  dependencies: [draw_dep, hmat_dep, dependency('dl')],
 )
 
 executable('bench-directional', 'directional.c', dependencies: model_dep)

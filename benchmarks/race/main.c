@@ -76,7 +76,8 @@ int main(int argc, char **argv)
     setlocale(LC_CTYPE, "");
     Settings settings = {.max_n = INT64_MAX};
     gboolean quick = false;
-    g_autofree char *solvers = NULL, *problem = NULL, *data = NULL, *folder = NULL;
+    g_autofree char *solvers = NULL, *problem = NULL, *data = NULL, *folder = NULL, *build = NULL,
+                    *release = NULL;
     const GOptionEntry entries[] = {
         {"quick", 0, 0, G_OPTION_ARG_NONE, &quick, "Small sizes: a few minutes in all", NULL},
         {"min-n", 0, 0, G_OPTION_ARG_INT64, &settings.min_n, "Leave out problems with fewer points", "N"},
@@ -85,6 +86,8 @@ int main(int argc, char **argv)
         {"solvers", 0, 0, G_OPTION_ARG_STRING, &solvers,
          "Race only these of aifmm,aifmm-plain,hmat-block,hmat-plain,dense", "LIST"},
         {"data", 0, 0, G_OPTION_ARG_FILENAME, &data, "Where the real point sets are", "FOLDER"},
+        {"build", 0, 0, G_OPTION_ARG_FILENAME, &build, "Today's build, for the section release", "FOLDER"},
+        {"release-build", 0, 0, G_OPTION_ARG_FILENAME, &release, "That of release 0.1.0", "FOLDER"},
         {"out", 0, 0, G_OPTION_ARG_FILENAME, &folder, "Where the tables and plots go", "FOLDER"},
         {0},
     };
@@ -93,6 +96,8 @@ int main(int argc, char **argv)
         settings.quick = quick;
         settings.data_folder = data ? data : ".";
         settings.problem = problem;
+        settings.build = build;
+        settings.release_build = release;
         run_sections(&settings, (const char *const *)argv + 1, folder ? folder : "results", &error);
     }
     if (error)

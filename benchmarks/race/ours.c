@@ -1,11 +1,39 @@
-/* libaifmm, with its own kernels or through a plain callback. */
+/* libaifmm, of today or of another build, with its own kernels or through a plain callback. */
 #include "trial.h"
 
 #include "core/base/parallel.h"
 
+#include <dlfcn.h>
 #include <math.h>
 
 enum { SOLVE_REPEATS = 3 };
+
+#define FUNCTIONS(EACH)                                                                                        \
+    EACH(error_message)                                                                                        \
+    EACH(matrix_from_kernel) EACH(matrix_from_callback) EACH(matrix_free) EACH(factor) EACH(solve)             \
+        EACH(solver_report) EACH(solver_free)
+
+typedef struct {
+#define FIELD(name) __typeof__(aifmm_##name) *(name);
+    FUNCTIONS(FIELD)
+    FIELD(matrix_declare_smooth) /* NULL in a release that takes every matrix to be smooth */
+} Library;
+
+/* A trial's process ends soon after, so a library is never closed. */
+static bool open_library(Library *library, const char *build, GError **error)
+{
+#define LINKED(name) aifmm_##name,
+    *library = (Library){FUNCTIONS(LINKED) aifmm_matrix_declare_smooth};
+    if (!build)
+        return true;
+    g_autofree char *path = g_build_filename(build, "src", "core", "libaifmm.so", NULL);
+    void *handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+#define LOADED(name) &&(library->name = dlsym(handle, "aifmm_" #name))
+    if (!(handle FUNCTIONS(LOADED)))
+        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "%s", dlerror());
+    library->matrix_declare_smooth = dlsym(handle, "aifmm_matrix_declare_smooth");
+    return true;
+}
 
 static bool plain_entries(void *plain, int64_t row_count, const int64_t *rows, int64_t column_count,
                           const int64_t *columns, double *out, int64_t stride)
@@ -18,29 +46,29 @@ static bool plain_entries(void *plain, int64_t row_count, const int64_t *rows, i
 }
 
 /* The least time of `repeats` solves. */
-static AifmmStatus time_solves(const AifmmSolver *solver, int repeats, int64_t count, const double *b,
-                               double *x, double *seconds)
+static AifmmStatus time_solves(const Library *library, const AifmmSolver *solver, int repeats, int64_t count,
+                               const double *b, double *x, double *seconds)
 {
     *seconds = INFINITY;
     for (int repeat = 0; repeat < repeats; repeat++) {
         const double start = clock_seconds();
-        TRY(aifmm_solve(solver, AIFMM_PLAIN, count, b, x));
+        TRY(library->solve(solver, AIFMM_PLAIN, count, b, x));
         *seconds = fmin(*seconds, clock_seconds() - start);
     }
     return AIFMM_OK;
 }
 
-static AifmmStatus use(const AifmmSolver *solver, const Trial *trial, const Problem *problem, double *x,
-                       Outcome *outcome)
+static AifmmStatus use(const Library *library, const AifmmSolver *solver, const Trial *trial,
+                       const Problem *problem, double *x, Outcome *outcome)
 {
     AifmmReport report = {.struct_size = sizeof report};
-    TRY(aifmm_solver_report(solver, &report));
+    TRY(library->solver_report(solver, &report));
     outcome->assemble_seconds = report.assemble_seconds;
     outcome->factor_seconds -= report.assemble_seconds;
     outcome->flops = report.flops;
     outcome->max_rank = report.max_rank;
     outcome->kept_bytes = report.memory_bytes;
-    TRY(time_solves(solver, trial->study_solves ? SOLVE_REPEATS : 1, 1, problem->rhs, x,
+    TRY(time_solves(library, solver, trial->study_solves ? SOLVE_REPEATS : 1, 1, problem->rhs, x,
                     &outcome->solve_seconds));
     if (!trial->study_solves)
         return AIFMM_OK;
@@ -49,7 +77,20 @@ static AifmmStatus use(const AifmmSolver *solver, const Trial *trial, const Prob
     g_autofree double *b = g_new(double, MANY_VECTORS *length), *many = g_new(double, MANY_VECTORS *length);
     for (size_t i = 0; i < MANY_VECTORS * length; i++)
         b[i] = problem->rhs[(i + i / length) % length];
-    return time_solves(solver, SOLVE_REPEATS, MANY_VECTORS, b, many, &outcome->many_solves_seconds);
+    return time_solves(library, solver, SOLVE_REPEATS, MANY_VECTORS, b, many, &outcome->many_solves_seconds);
+}
+
+/* Leaves it NULL if the problem's own will do. */
+static AifmmStatus new_matrix(const Library *library, const Trial *trial, Plain *entries, AifmmMatrix **matrix)
+{
+    const Problem *problem = entries->problem;
+    if (trial->solver != SOLVER_AIFMM_PLAIN)
+        return trial->build ? library->matrix_from_kernel(problem->n, problem->dimension, problem->points, NULL,
+                                                          &entries->kernel, matrix)
+                            : AIFMM_OK;
+    TRY(library->matrix_from_callback(problem->n, problem->dimension, problem->points, problem->scalar,
+                                      AIFMM_SYMMETRIC, plain_entries, entries, matrix));
+    return library->matrix_declare_smooth ? library->matrix_declare_smooth(*matrix) : AIFMM_OK;
 }
 
 bool solve_by_aifmm(const Trial *trial, const Problem *problem, double *x, Outcome *outcome, GError **error)
@@ -60,21 +101,19 @@ bool solve_by_aifmm(const Trial *trial, const Problem *problem, double *x, Outco
                                   .form = trial->form,
                                   .strategy = trial->strategy};
     Plain entries = plain_of(problem);
-    AifmmMatrix *plain = NULL;
+    Library library;
+    AifmmMatrix *matrix = NULL;
     AifmmSolver *solver = NULL;
-    AifmmStatus status = AIFMM_OK;
-    if (trial->solver == SOLVER_AIFMM_PLAIN)
-        status = aifmm_matrix_from_callback(problem->n, problem->dimension, problem->points, problem->scalar,
-                                            AIFMM_SYMMETRIC, plain_entries, &entries, &plain);
-    if (plain)
-        status = aifmm_matrix_declare_smooth(plain);
+    if (!open_library(&library, trial->build, error))
+        return false;
+    AifmmStatus status = new_matrix(&library, trial, &entries, &matrix);
     const double start = clock_seconds();
     if (status == AIFMM_OK)
-        status = aifmm_factor(plain ? plain : problem->entries.matrix, &options, &solver);
+        status = library.factor(matrix ? matrix : problem->entries.matrix, &options, &solver);
     outcome->factor_seconds = clock_seconds() - start;
     if (status == AIFMM_OK)
-        status = use(solver, trial, problem, x, outcome);
-    aifmm_solver_free(solver);
-    aifmm_matrix_free(plain);
-    return model_check(status, error);
+        status = use(&library, solver, trial, problem, x, outcome);
+    library.solver_free(solver);
+    library.matrix_free(matrix);
+    return status == AIFMM_OK || MODEL_FAIL(error, MODEL_ERROR_INACCURATE, "%s", library.error_message());
 }

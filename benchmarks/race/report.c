@@ -45,12 +45,11 @@ void report_row(Report *report, const Row *row, const Outcome *ours)
     const Outcome *outcome = &row->outcome;
     g_array_append_val(report->rows, *row);
     emit(report, "| %s | %s | %s | %d | %s ", trial->name, number_count(outcome->n).text,
-         solver_names[trial->solver], trial->threads,
-         trial->solver == SOLVER_DENSE ? "" : number_rounded(trial->tolerance, 1).text);
+         trial_solver_name(trial), trial->threads,
+         trial->solver == SOLVER_DENSE ? "" : number_rounded(trial->tolerance, 2).text);
     if (outcome->failure[0]) {
         emit(report, "| failed | | | | | | | | |\n");
-        report_finding(report, "%s failed on %s: %s", solver_names[trial->solver], trial->name,
-                       outcome->failure);
+        report_finding(report, "%s failed on %s: %s", trial_solver_name(trial), trial->name, outcome->failure);
         return;
     }
     emit(report, "| %s%s ", number_rounded(outcome->residual, 2).text, row->missed ? " (too large)" : "");
@@ -91,7 +90,7 @@ static bool save_csv(const Report *report, const char *path, GError **error)
         if (outcome->failure[0])
             continue;
         output_cell(output, row->trial.name);
-        output_printf(output, ",%s,%s,", solver_names[row->trial.solver], aifmm_blas_core());
+        output_printf(output, ",%s,%s,", trial_solver_name(&row->trial), aifmm_blas_core());
         const double numbers[] = {(double)outcome->n,
                                   row->trial.threads,
                                   row->trial.tolerance,

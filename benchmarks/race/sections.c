@@ -1,34 +1,15 @@
 #include "sections.h"
 
+#include "cases.h"
+#include "lattice.h"
+#include "release.h"
+
 #include <math.h>
 
 static const double TARGET = 1e-9;       /* the residual that every solver must reach in a race */
 static const double FILES_TARGET = 1e-7; /* the real files are ill-conditioned */
-static const double FIXED_TOLERANCE = 1e-10;
 
 enum { LARGEST_DENSE = 5000, LARGEST_QUICK = 16900 };
-
-typedef struct {
-    const char *name;
-    const char *options;
-} Case;
-
-static const Case FREDHOLM = {"fredholm", "--problem fredholm"};
-static const Case HELMHOLTZ = {"helmholtz", "--problem helmholtz"};
-static const Case INVERSE = {"inverse", "--problem inverse"};
-static const Case FREDHOLM_RANDOM = {"fredholm, random", "--problem fredholm --layout random"};
-static const Case FREDHOLM_CLUSTERS = {"fredholm, clusters", "--problem fredholm --layout clusters"};
-static const Case HELMHOLTZ_RANDOM = {"helmholtz, random", "--problem helmholtz --layout random"};
-static const Case INVERSE_RANDOM = {"inverse, random", "--problem inverse --layout random"};
-static const Case CUBE = {"inverse, cube", "--problem inverse --dimension 3 --layout random"};
-static const Case SPHERE = {"inverse, sphere", "--problem inverse --dimension 3 --layout circle"};
-static const Case GRAVITY = {"south-africa-gravity.txt",
-                             "--coords 2,1 --values 3 --kernel matern32 --length 0.5 --nugget 0.01"};
-static const Case ZIPCODES = {"zipcodes.csv",
-                              "--coords longitude,latitude --kernel exponential --length 2 --nugget 0.1"};
-static const Case SPOT = {"spot.xyz", "--coords 1,2,3 --kernel exponential --length 0.5 --nugget 0.01"};
-
-static const Case *const PAPER_CASES[] = {&FREDHOLM, &HELMHOLTZ, &INVERSE};
 
 /* The guesses are where the searches for a tolerance start. A poor one costs the benchmark a run or two. */
 typedef struct {
@@ -37,18 +18,6 @@ typedef struct {
     double our_guess;
     double their_guess;
 } Race;
-
-static bool is_wanted(const Settings *settings, const Trial *trial)
-{
-    return trial->n >= settings->min_n && trial->n <= settings->max_n &&
-           (!settings->problem || g_str_has_prefix(trial->name, settings->problem));
-}
-
-static Trial trial_of(const Case *problem, int64_t n)
-{
-    return (Trial){
-        .name = problem->name, .options = problem->options, .n = n, .tolerance = FIXED_TOLERANCE, .threads = 1};
-}
 
 /* Every solver at its loosest tolerance. The two forms of a solver differ by rounding alone, so the second
  * first tries the tolerance that the first has found. */
@@ -114,11 +83,9 @@ static void run_files(const Settings *settings, Report *report)
         {&SPOT, 2930, 3e-8, 1e-8}, {&GRAVITY, 14559, 3e-7, 1e-10}, {&ZIPCODES, 42049, 1e-9, 1e-10}};
     for (const Race *race = races; race < races + G_N_ELEMENTS(races); race++) {
         Trial trial = trial_of(race->problem, race->n);
-        g_autofree char *path = g_build_filename(settings->data_folder, trial.name, NULL);
+        g_autofree char *path = find_file(settings, report, trial.name);
         trial.path = path;
-        if (!g_file_test(path, G_FILE_TEST_EXISTS))
-            report_finding(report, "%s was skipped: name its folder with --data", trial.name);
-        else if (!settings->quick || race->n <= LARGEST_QUICK)
+        if (path && (!settings->quick || race->n <= LARGEST_QUICK))
             run_race(settings, report, *race, trial, FILES_TARGET);
     }
 }
@@ -235,6 +202,11 @@ static void run_million(const Settings *settings, Report *report)
     if (run_ours(settings, report, trial, &outcome))
         report_finding(report, "The peak is %.2f times the finished factorization",
                        (double)outcome.peak_bytes / (double)outcome.kept_bytes);
+    g_auto(Lattice) cube = {0};
+    if (lattice_volume(&cube, settings->quick ? 20 : 50, report)) {
+        cube.trial.threads = trial.threads;
+        run_ours(settings, report, cube.trial, &outcome);
+    }
 }
 
 /* Two trials take turns, so that a busy spell slows both, and the fastest run of each counts. */
@@ -301,11 +273,13 @@ const Section sections[] = {
     {"space", "Points in three dimensions, each solver at its loosest tolerance for a residual of 1e-9",
      run_space},
     {"files", "Real point sets, each solver at its loosest tolerance for a residual of 1e-7", run_files},
+    {"release", "Today's solver beside the last release, at its residual or less", run_release},
     {"scaling", "The cost of ten times the points", run_scaling},
     {"threads", "One thread against all cores", run_threads},
     {"busy", "The same, while another program keeps every core busy", run_busy},
     {"solves", "One solve against memory bandwidth, and many right-hand sides against one", run_solves},
     {"forms", "The paper's form against the fast one, and Algorithm 2 against Algorithm 1", run_forms},
-    {"million", "A million unknowns on all cores; a quarter of that with --quick", run_million},
+    {"million", "A million unknowns in the plane and 125,000 in a cube, on all cores; fewer with --quick",
+     run_million},
     {0},
 };

@@ -2,15 +2,7 @@
 #pragma once
 
 #include "report.h"
-
-typedef struct {
-    bool quick;
-    int64_t min_n; /* sizes outside these two are left out */
-    int64_t max_n;
-    bool solvers[SOLVER_COUNT];
-    const char *problem; /* NULL, or how the names of the wanted problems start */
-    const char *data_folder;
-} Settings;
+#include "settings.h"
 
 typedef struct {
     const char *name;

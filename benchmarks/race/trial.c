@@ -97,7 +97,7 @@ static void work(const void *input, void *result)
     if (trial->threads > 1)
         g_usleep(G_USEC_PER_SEC / 3);
     g_autoptr(GError) error = NULL;
-    if (!measure(trial, outcome, &error))
+    if (!(trial->scatters ? scatter_by_command : measure)(trial, outcome, &error))
         g_strlcpy(outcome->failure, error->message, sizeof outcome->failure);
 }
 
@@ -111,9 +111,9 @@ Outcome trial_run_once(const Trial *trial)
                    MOST_SECONDS);
     if (outcome.failure[0])
         outcome.residual = INFINITY;
-    fprintf(stderr, "  %s, N = %" G_GINT64_FORMAT ", %s at %.0e: residual %.1e in %.2f s %s\n", trial->name,
-            outcome.n, solver_names[trial->solver], trial->tolerance, outcome.residual,
-            outcome_seconds(&outcome), outcome.failure);
+    fprintf(stderr, "  %s, N = %" G_GINT64_FORMAT ", %s at %.2g: residual %.1e in %.2f s %s\n", trial->name,
+            outcome.n, trial_solver_name(trial), trial->tolerance, outcome.residual, outcome_seconds(&outcome),
+            outcome.failure);
     return outcome;
 }
 

@@ -40,7 +40,15 @@ typedef struct {
     int threads;
     bool study_solves; /* also time repeated solves, of one vector and of MANY_VECTORS */
     bool repeat;       /* take the fastest of several runs, however long */
+    bool scatters;     /* the options are those of `aifmm scatter`, and that command runs */
+    const char *build; /* the folder of a build whose library or command is to run; NULL for the library here */
+    const char *release; /* its version, unless it is today's */
 } Trial;
+
+static inline const char *trial_solver_name(const Trial *trial)
+{
+    return trial->release ? trial->release : solver_names[trial->solver];
+}
 
 typedef struct {
     char failure[200]; /* empty if there is an answer */
@@ -81,6 +89,9 @@ typedef bool (*SolverFunc)(const Trial *trial, const Problem *problem, double *x
 bool solve_by_aifmm(const Trial *trial, const Problem *problem, double *x, Outcome *outcome, GError **error);
 bool solve_by_hmat(const Trial *trial, const Problem *problem, double *x, Outcome *outcome, GError **error);
 bool solve_by_lapack(const Trial *trial, const Problem *problem, double *x, Outcome *outcome, GError **error);
+
+/* Runs the command of the trial's build, and reads all but the peak from its output. */
+bool scatter_by_command(const Trial *trial, Outcome *outcome, GError **error);
 
 typedef struct {
     const Problem *problem;

@@ -168,6 +168,18 @@ typedef bool (*HeldFunc)(void *data, const AifmmExtendedBlock *block, HeldState 
  * right-hand side that goes with it. Blocks in the same place add up. */
 AifmmStatus stepper_visit(AifmmStepper *stepper, HeldFunc visit, void *data, Numbers *b);
 
+/* What the fast form keeps of one box's elimination. */
+typedef struct {
+    float numbers;       /* as AifmmEvent.numbers_held counts them; 0 if there is no such step */
+    float whole_numbers; /* that it would take uncompressed */
+    float bits;          /* of a real that it keeps, on average */
+    int least_rank;      /* of its panels' rows for one neighbour */
+    int most_rank;
+} StepKept;
+
+/* After an AIFMM_EVENT_ELIMINATE; else zeros. */
+StepKept stepper_kept(const AifmmStepper *stepper);
+
 /* After an AIFMM_EVENT_FILL_IN on a far block other than M2L, the Frobenius norm of what it added; else 0. */
 double stepper_added_norm(const AifmmStepper *stepper);
 

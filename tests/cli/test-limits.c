@@ -34,7 +34,7 @@ static void test_refusals(void)
     scratch_write("sites.csv", one_site->str);
     static const char *const CASES[][2] = {
         {"solve --n 100000000", "100,000,000 points"},
-        {"solve --n 1500000", "judged by a sample of its boxes"},
+        {"solve --n 4000000", "judged by a sample of its boxes"},
         {"solve --n 1500000 --method gmres", "judged by a sample of its boxes"},
         {"solve --kernel gaussian --nugget 1 --points site.csv", "cannot be split"},
         {"solve --kernel gaussian --nugget 1 --points sites.csv", "cannot be split"},

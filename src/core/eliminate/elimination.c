@@ -1,6 +1,7 @@
 #include "core/eliminate/elimination.h"
 
 #include "core/base/memory.h"
+#include "core/skeleton/sweep.h"
 
 #include <string.h>
 
@@ -24,37 +25,28 @@ AifmmStatus elimination_begin(Elimination *elimination, AifmmReport *report)
     return fingerprint_take(&factorization->fingerprint, matrix, tree);
 }
 
-/* In one side of a level's steps, if the ranks stay the skeletons' and half of each front is eliminated. */
-static double least_numbers_in_steps(const Skeletons *skeletons, int number)
+/* In one side of a level's changes of basis, if the ranks stay the skeletons'. */
+static double numbers_in_changes(const Skeletons *skeletons, int number)
 {
-    const TreeLevel *level = &skeletons->tree.levels[number];
-    const Skeleton *own_skeletons = skeletons->levels[number];
     double numbers = 0;
-    for (int64_t i = 0; i < level->count; i++) {
-        const double size = (double)own_skeletons[i].candidate_count;
-        const double pivots = size - (double)own_skeletons[i].rank;
-        const IndexList near = level->boxes[i].neighbours;
-        numbers += pivots > 0 ? size * size : 0;
-        for (int64_t j = 0; j < near.count; j++)
-            numbers +=
-                pivots *
-                (double)(own_skeletons[near.items[j]].candidate_count + own_skeletons[near.items[j]].rank) / 2;
+    for (int64_t i = 0; i < skeletons->tree.levels[number].count; i++) {
+        const Skeleton *skeleton = &skeletons->levels[number][i];
+        const double size = (double)skeleton->candidate_count;
+        numbers += skeleton->rank < skeleton->candidate_count ? size * size : 0;
     }
     return numbers;
 }
 
-/* An estimate from below for the whole factorization, before any of that work is done. */
+/* An estimate from below for the whole factorization, before any of that work is done. The panels may compress
+ * to nothing. */
 static AifmmStatus require_room(const Elimination *elimination)
 {
     const Skeletons *skeletons = &elimination->factorization->skeletons;
-    double steps = 0;
-    double top = 0;
+    double numbers = 0;
     for (int number = skeletons->tree.depth; number >= TREE_FIRST_FAR_LEVEL; number--)
-        steps += least_numbers_in_steps(skeletons, number);
-    for (int64_t i = 0; i < skeletons->tree.levels[TREE_FIRST_FAR_LEVEL].count; i++)
-        top += (double)skeletons->levels[TREE_FIRST_FAR_LEVEL][i].rank;
-    const double numbers = (steps + top * top / 2) * side_count(elimination->matrix->symmetry);
-    return memory_require(scalar_bytes(elimination->matrix->scalar) * numbers,
+        numbers += skeletons_least_share(skeletons) * numbers_in_changes(skeletons, number);
+    return memory_require(scalar_bytes(elimination->matrix->scalar) * numbers *
+                              side_count(elimination->matrix->symmetry),
                           "at this tolerance the factorization");
 }
 

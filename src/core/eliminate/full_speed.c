@@ -107,7 +107,7 @@ static AifmmStatus assemble_and_eliminate(Elimination *elimination, AifmmReport 
     Skeletons *skeletons = &elimination->factorization->skeletons;
     const double start = clock_seconds();
     TRY(elimination_begin(elimination, report));
-    TRY(skeletons_sweep(skeletons, elimination->matrix, elimination->options, 1));
+    TRY(skeletons_sweep(skeletons, elimination->matrix, elimination->options, SKELETONS_FOR_FACTORS, 1));
     report->assemble_seconds += clock_seconds() - start;
     report->flops += (double)skeletons->flops;
     do {

@@ -26,6 +26,23 @@ bool tiles_are_worthwhile(const Factorization *factorization, int64_t size)
                                 factorization->skeletons.tree.depth >= TREE_FIRST_FAR_LEVEL);
 }
 
+AifmmStatus tiles_require_room(const Factorization *factorization, double numbers)
+{
+    heap_trim();
+    return memory_require(scalar_bytes(factorization->scalar) * numbers,
+                          "the part of the matrix that could not be compressed");
+}
+
+static AifmmStatus require_room_for_exact(const Tiles *tiles)
+{
+    const Factorization *factorization = tiles->elimination->factorization;
+    const double size = (double)factorization->uncompressed;
+    double largest = 0; /* a box's blocks are gathered whole */
+    for (int64_t i = 0; i < tiles->elimination->level->count; i++)
+        largest = fmax(largest, (double)tiles->elimination->level->cells[i].size);
+    return tiles_require_room(factorization, size * size / 2 + largest * largest);
+}
+
 static int64_t parts_of(int64_t size)
 {
     return size > LARGEST_WHOLE_BOX ? divide_up(size, TILE) : size > 0;
@@ -53,7 +70,7 @@ AifmmStatus tiles_new(Tiles *tiles, Elimination *elimination, const int64_t *off
     memcpy(steps, factorization->steps, (size_t)factorization->step_count * sizeof *steps);
     memory_free(factorization->steps);
     factorization->steps = steps;
-    return AIFMM_OK;
+    return tiles->exact ? require_room_for_exact(tiles) : AIFMM_OK;
 }
 
 void tiles_free(Tiles *tiles)
@@ -257,7 +274,7 @@ static AifmmStatus eliminate_next(Tiles *tiles, bool *go_on)
         factorization->step_count--;
         tiles->exact = true;
         *go_on = factorization->symmetry == AIFMM_SYMMETRIC;
-        return AIFMM_OK;
+        return require_room_for_exact(tiles);
     }
     memcpy(step->slots, slots, (size_t)rows * sizeof *slots);
     memmove(slots, slots + tile->size, (size_t)(rows - tile->size) * sizeof *slots);

@@ -35,6 +35,9 @@ typedef struct {
 /* Whether a top of this order gains by it. */
 bool tiles_are_worthwhile(const Factorization *factorization, int64_t size);
 
+/* Refuses so many numbers of a dense top if they cannot fit in memory. */
+AifmmStatus tiles_require_room(const Factorization *factorization, double numbers);
+
 AifmmStatus tiles_new(Tiles *tiles, Elimination *elimination, const int64_t *offsets);
 void tiles_free(Tiles *tiles);
 

@@ -49,16 +49,9 @@ static AifmmStatus number_unknowns(const Elimination *elimination, int64_t **off
     return AIFMM_OK;
 }
 
-static AifmmStatus require_room(const Factorization *factorization, double numbers)
-{
-    heap_trim();
-    return memory_require(scalar_bytes(factorization->scalar) * numbers,
-                          "the part of the matrix that could not be compressed");
-}
-
 static AifmmStatus new_square(const Factorization *factorization, int64_t size, Block *square)
 {
-    TRY(require_room(factorization, (double)size * (double)size));
+    TRY(tiles_require_room(factorization, (double)size * (double)size));
     return block_new(square, factorization->scalar, size, size);
 }
 
@@ -105,24 +98,11 @@ static AifmmStatus factor_whole(Elimination *elimination, const int64_t *offsets
     return factor_and_seal(elimination, &square, block_largest(square), progress, report);
 }
 
-/* The strips of the largest box, and the steps if they cannot be compressed. */
-static double least_numbers_in_tiles(const Elimination *elimination)
-{
-    const Factorization *factorization = elimination->factorization;
-    const double size = (double)factorization->uncompressed;
-    double largest = 0;
-    for (int64_t i = 0; i < elimination->level->count; i++)
-        largest = fmax(largest, (double)elimination->level->cells[i].size);
-    return largest * largest * side_count(factorization->symmetry) +
-           (factorization->skeletons.tree.depth < TREE_FIRST_FAR_LEVEL ? size * size / 2 : 0);
-}
-
 static AifmmStatus factor_in_tiles(Elimination *elimination, const int64_t *offsets, double progress,
                                    AifmmReport *report)
 {
     SCOPED_TILES tiles = {0};
     SCOPED_BLOCK rest = {0};
-    TRY(require_room(elimination->factorization, least_numbers_in_tiles(elimination)));
     TRY(tiles_new(&tiles, elimination, offsets));
     TRY(tiles_eliminate(&tiles, &progress));
     TRY(new_square(elimination->factorization, tiles_rest_size(&tiles), &rest));

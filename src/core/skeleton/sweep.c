@@ -33,9 +33,15 @@ static double numbers_with(const TreeLevel *level, const TreeBox *box, IndexList
     return columns * (double)smaller(box->point_count, most);
 }
 
-/* Before the work: the H² matrix whose ranks are all those of a few of the smallest leaves. A factorization
- * takes more, and so do the larger ranks further up. */
-static AifmmStatus require_room_for_tree(Skeletons *skeletons, const AifmmMatrix *matrix)
+double skeletons_least_share(const Skeletons *skeletons)
+{
+    return fmin(fmax(log2(skeletons->scale / skeletons->threshold), 0) / 64, 1);
+}
+
+/* Before the work, as if all ranks were those of a few of the smallest leaves; those further up are larger. A
+ * product is an H² matrix. Factors hold each leaf's change of basis, and for a time the blocks between
+ * neighbours' multipoles. */
+static AifmmStatus require_room_for_tree(Skeletons *skeletons, const AifmmMatrix *matrix, SkeletonsUse use)
 {
     const Tree *tree = &skeletons->tree;
     const int64_t leaves = tree->levels[tree->depth].count;
@@ -45,13 +51,19 @@ static AifmmStatus require_room_for_tree(Skeletons *skeletons, const AifmmMatrix
         TRY(skeletons_choose(skeletons, matrix, tree->depth, index, NULL));
         ranks += skeletons->levels[tree->depth][index].rank;
     }
+    const int64_t rank = ranks / SAMPLED_LEAVES;
     double numbers = 0;
     for (const TreeLevel *level = tree->levels; level <= tree->levels + tree->depth; level++)
         for (const TreeBox *box = level->boxes; box < level->boxes + level->count; box++) {
             const int64_t unsplit = box->child_count == 0 ? box->point_count : 0;
             largest = larger(largest, unsplit);
-            numbers += (double)unsplit * (double)unsplit + numbers_with(level, box, box->neighbours, unsplit);
-            numbers += numbers_with(level, box, box->interactions, ranks / SAMPLED_LEAVES);
+            if (use == SKELETONS_FOR_PRODUCT)
+                numbers += (double)unsplit * (double)unsplit +
+                           numbers_with(level, box, box->neighbours, unsplit) +
+                           numbers_with(level, box, box->interactions, rank);
+            else if (unsplit > 0)
+                numbers += 2 * skeletons_least_share(skeletons) * (double)unsplit * (double)unsplit +
+                           numbers_with(level, box, box->neighbours, rank);
         }
     char what[80];
     snprintf(what, sizeof what, "a box of %lld points that cannot be split", (long long)largest);
@@ -72,14 +84,14 @@ static AifmmStatus require_room_for_ranks(const Skeletons *skeletons, const Aifm
         for (int64_t i = 0; i < own->boxes[a].neighbours.count && !own->boxes[a].passive; i++)
             numbers +=
                 (double)own_skeletons[a].rank * (double)own_skeletons[own->boxes[a].neighbours.items[i]].rank;
-    return memory_require(numbers * scalar_bytes(matrix->scalar),
+    return memory_require(numbers / 2 * side_count(matrix->symmetry) * scalar_bytes(matrix->scalar),
                           "with the ranks that its far field has at this tolerance, the matrix");
 }
 
 AifmmStatus skeletons_sweep(Skeletons *skeletons, const AifmmMatrix *matrix, const AifmmOptions *options,
-                            double progress_end)
+                            SkeletonsUse use, double progress_end)
 {
-    TRY(require_room_for_tree(skeletons, matrix));
+    TRY(require_room_for_tree(skeletons, matrix, use));
     for (int level = skeletons->tree.depth; level >= TREE_FIRST_FAR_LEVEL; level--) {
         const Loop loop = loop_reporting(skeletons->tree.levels[level].count, options, AIFMM_PHASE_ASSEMBLE,
                                          progress_end * tree_work_below(&skeletons->tree, level),

@@ -4,6 +4,12 @@
 
 #include "core/skeleton/skeletons.h"
 
+/* It decides how much memory they are known to need. */
+typedef enum { SKELETONS_FOR_PRODUCT, SKELETONS_FOR_FACTORS } SkeletonsUse;
+
+/* The share of a whole block's memory that a step's change of basis takes at the least. */
+double skeletons_least_share(const Skeletons *skeletons);
+
 /* Reports AIFMM_PHASE_ASSEMBLE up to the fraction `progress_end`. */
 AifmmStatus skeletons_sweep(Skeletons *skeletons, const AifmmMatrix *matrix, const AifmmOptions *options,
-                            double progress_end);
+                            SkeletonsUse use, double progress_end);

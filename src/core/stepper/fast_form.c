@@ -57,7 +57,8 @@ static AifmmStatus prepare(Form *form)
 {
     if (!check_is_needed(form->matrix, form->options))
         return AIFMM_OK;
-    return skeletons_sweep(&factorization_of(form)->skeletons, form->matrix, form->options, 0);
+    return skeletons_sweep(&factorization_of(form)->skeletons, form->matrix, form->options,
+                           SKELETONS_FOR_FACTORS, 0);
 }
 
 static AifmmStatus choose_basis(Form *form, int level, int64_t box, int64_t *candidates)
@@ -262,6 +263,32 @@ static AifmmStatus dropped(const Form *form, Task task, Block *out)
                         out);
 }
 
+static StepKept kept(const Form *form, int64_t box)
+{
+    const Factorization *factorization = factorization_of(form);
+    if (level_of(form)->boxes[box].passive)
+        return (StepKept){0};
+    const Step *step = &factorization->steps[factorization->step_count - 1];
+    const int64_t pivots = step->size - step->rank, sides = side_count(form->matrix->symmetry);
+    const int64_t width = scalar_width(form->matrix->scalar);
+    int64_t reals = width * (pivots + sides * step->size * step->size), least = pivots, most = 0;
+    for (const Panel *panel = step->panel; panel < step->panel + sides; panel++)
+        for (int64_t m = 0; m < panel->count; m++) {
+            const Piece *piece = &panel->pieces[m];
+            const int64_t rows = piece->left.rows, rank = smaller(piece->left.columns, smaller(rows, pivots));
+            reals += piece_is_whole(piece) ? width * rows * pivots
+                                           : (rows + 1 + width * pivots) * piece->left.columns;
+            if (((const Fast *)form)->front.boxes[m] != box) {
+                least = smaller(least, rank);
+                most = larger(most, rank);
+            }
+        }
+    const float numbers = (float)step_numbers(step);
+    return (StepKept){numbers, (float)(pivots + sides * (step->size * step->size + step->front_size * pivots)),
+                      64 * (float)width * numbers / (float)larger(reals, 1), (int)smaller(least, most),
+                      (int)most};
+}
+
 static AifmmStatus copy(Form *form, const Form *other)
 {
     return elimination_copy_rest(&((Fast *)form)->elimination, &((const Fast *)other)->elimination);
@@ -291,5 +318,6 @@ const FormClass fast_form = {
     .threshold = threshold,
     .outside = outside,
     .dropped = dropped,
+    .kept = kept,
     .copy = copy,
 };

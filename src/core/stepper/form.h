@@ -79,6 +79,9 @@ struct FormClass {
     /* Before a redirection, what it will drop. */
     AifmmStatus (*dropped)(const Form *form, Task task, Block *out);
 
+    /* Just after the box's elimination; or NULL. */
+    StepKept (*kept)(const Form *form, int64_t box);
+
     /* Just after choose_basis, the share of the far field that the basis misses; or NULL. */
     AifmmStatus (*miss)(const Form *form, int level, int64_t box, double *share);
 

@@ -88,6 +88,14 @@ double stepper_added_norm(const AifmmStepper *stepper)
     return stepper->added_norm;
 }
 
+StepKept stepper_kept(const AifmmStepper *stepper)
+{
+    const Form *form = stepper->form;
+    return stepper->event.event == AIFMM_EVENT_ELIMINATE && form->class->kept
+               ? form->class->kept(form, stepper->event.box)
+               : (StepKept){0};
+}
+
 void stepper_stop_measuring(AifmmStepper *stepper)
 {
     stepper->measures = false;

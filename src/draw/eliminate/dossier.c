@@ -50,6 +50,21 @@ static void add_growths(Dossier *dossier, const Scene *scene, int box, const Sce
     }
 }
 
+static void add_kept(Dossier *dossier, const Trace *trace, const TraceEvent *elimination)
+{
+    const StepKept kept = elimination->kept;
+    const int pivots = elimination->size - elimination->rank;
+    if (kept.numbers == 0)
+        return;
+    add_fact(dossier, "Its step keeps", "%s of %s", number_bytes(trace_bytes(trace, kept.numbers)).text,
+             number_bytes(trace_bytes(trace, kept.whole_numbers)).text);
+    if (kept.least_rank < kept.most_rank)
+        add_fact(dossier, "Rank to a neighbour", "%d to %d of %d", kept.least_rank, kept.most_rank, pivots);
+    else if (pivots > 0)
+        add_fact(dossier, "Rank to a neighbour", "%d of %d", kept.most_rank, pivots);
+    add_fact(dossier, "Bits of a real", "%.0f on average", kept.bits);
+}
+
 static void describe_box(Dossier *dossier, const Scene *scene, Selection subject)
 {
     const int level = subject.level, index = subject.to;
@@ -75,6 +90,8 @@ static void describe_box(Dossier *dossier, const Scene *scene, Selection subject
         add_growths(dossier, scene, index, scene_link(scene, level, link->from, index));
     }
     add_fact(dossier, "Far fill-ins now", "%d", waiting);
+    if (state->eliminated)
+        add_kept(dossier, scene_trace(scene), event_at(scene, state->elimination_step));
     if (state->eliminated)
         add_entry(dossier, state->elimination_step, subject, "eliminated at rank %d", state->rank);
     if (state->substituted)

@@ -85,7 +85,8 @@ static bool record_event(Recorder *recorder, const AifmmEvent *seen, GError **er
                         .far = seen->far,
                         .discarded = (float)seen->discarded,
                         .added = (float)stepper_added_norm(recorder->stepper),
-                        .numbers_held = (float)seen->numbers_held};
+                        .numbers_held = (float)seen->numbers_held,
+                        .kept = stepper_kept(recorder->stepper)};
     recorder->seconds[work_of(seen->event)] += seen->seconds;
     for (int work = 0; work < WORK_COUNT; work++)
         event.seconds[work] = (float)recorder->seconds[work];

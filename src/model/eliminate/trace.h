@@ -38,6 +38,7 @@ typedef struct {
     float seconds[WORK_COUNT];  /* of the solver, since the start */
     float numbers_held;         /* by the solver */
     float numbers_uncompressed; /* that AIFMM_STRATEGY_NONE would hold by now; 0 if unknown */
+    StepKept kept;
 } TraceEvent;
 
 typedef struct {

@@ -27,7 +27,7 @@ AifmmStatus operators_build(Operators *operators, const AifmmMatrix *matrix, con
                             double progress_end)
 {
     TRY(skeletons_begin(&operators->skeletons, matrix, options));
-    TRY(skeletons_sweep(&operators->skeletons, matrix, options, progress_end));
+    TRY(skeletons_sweep(&operators->skeletons, matrix, options, SKELETONS_FOR_PRODUCT, progress_end));
     const Tree *tree = &operators->skeletons.tree;
     operators->length = tree->n;
     for (int level = tree->depth; level >= 0; level--) {
