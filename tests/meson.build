@@ -26,7 +26,8 @@ allocations_dep = declare_dependency(
 tests = {
   'core': [
     'base', 'base-files', 'base-resources', 'baselines', 'baselines-allocations', 'baselines-gmres', 'check',
-    'check-cases', 'check-kinds', 'dense', 'eliminate-top', 'factors', 'failures', 'field', 'guest', 'hard', 'matrix', 'matrix-residual', 'matrix-vector',
+    'check-cases', 'check-kinds', 'dense', 'dense-packed', 'eliminate-compression', 'eliminate-top', 'factors',
+    'failures', 'field', 'guest', 'hard', 'matrix', 'matrix-residual', 'matrix-vector',
     'paper', 'product-allocations', 'product-directional', 'product-graph', 'product-h2', 'solver', 'stepper', 'tree',
   ],
   'scattering': ['adaptive', 'allocations', 'directional', 'fields', 'matrix'],

@@ -51,14 +51,12 @@ static void assert_refused(const System *system, const char *path, const char *b
     g_assert_null(solver);
 }
 
-static void test_damage_is_refused(void)
+static void assert_damage_refused(const System *system, const char *original)
 {
-    const char *path = scratch_path("saved.aifmm");
-    g_autoptr(System) system = system_new(SYSTEM_LOG, POINTS_GRID, 64, 1, 0);
+    const char *path = scratch_path("damaged.aifmm");
     g_autofree char *bytes = NULL;
     gsize size = 0;
-    aifmm_solver_free(factor_and_save(system, path));
-    g_assert_true(g_file_get_contents(path, &bytes, &size, NULL));
+    g_assert_true(g_file_get_contents(original, &bytes, &size, NULL));
     for (gsize at = 0; at < size; at += at < 128 ? 1 : 101) {
         assert_refused(system, path, bytes, at, at < 8 ? "not a saved factorization" : "cut short");
         bytes[at] ^= 0x10;
@@ -68,6 +66,16 @@ static void test_damage_is_refused(void)
     assert_refused(system, path, bytes, size + 1, "altered");
     bytes[8] = 3;
     assert_refused(system, path, bytes, size, "newer");
+}
+
+/* In packed steps and in plain ones. */
+static void test_damage_is_refused(void)
+{
+    g_autofree char *plain = g_test_build_filename(G_TEST_DIST, "core", "format-1-symmetric.aifmm", NULL);
+    g_autoptr(System) system = system_new(SYSTEM_MATERN32, POINTS_GRID, 64, 1, 0);
+    aifmm_solver_free(factor_and_save(system, scratch_path("saved.aifmm")));
+    assert_damage_refused(system, scratch_path("saved.aifmm"));
+    assert_damage_refused(system, plain);
 }
 
 static void test_other_matrix_is_refused(void)
@@ -118,13 +126,15 @@ static void test_full_disk_keeps_the_old_file(void)
 }
 
 /* Every later release must open these. They are never made again; a new format adds files of its own. */
-static void test_format_1(void)
+static void test_stored_files(void)
 {
     static const struct {
         SystemKind kind;
         const char *name;
     } FILES[] = {{SYSTEM_MATERN32, "format-1-symmetric.aifmm"},
-                 {SYSTEM_SKEW_COMPLEX, "format-1-general.aifmm"}};
+                 {SYSTEM_SKEW_COMPLEX, "format-1-general.aifmm"},
+                 {SYSTEM_MATERN32, "format-2-packed-symmetric.aifmm"},
+                 {SYSTEM_SKEW_COMPLEX, "format-2-packed-general.aifmm"}};
     for (gsize i = 0; i < G_N_ELEMENTS(FILES); i++) {
         g_autofree char *path = g_test_build_filename(G_TEST_DIST, "core", FILES[i].name, NULL);
         g_autoptr(System) system = system_new(FILES[i].kind, POINTS_GRID, 64, 1, 0);
@@ -137,7 +147,7 @@ static void test_format_1(void)
     }
 }
 
-/* One has all sections, and the other no scales. */
+/* With plain steps. One has scales. */
 static void test_format_2(void)
 {
     for (int scaled = 0; scaled < 2; scaled++) {
@@ -187,7 +197,7 @@ int main(int argc, char **argv)
     g_test_add_func("/factors/damage-is-refused", test_damage_is_refused);
     g_test_add_func("/factors/other-matrix-is-refused", test_other_matrix_is_refused);
     g_test_add_func("/factors/full-disk-keeps-the-old-file", test_full_disk_keeps_the_old_file);
-    g_test_add_func("/factors/format-1", test_format_1);
+    g_test_add_func("/factors/stored-files", test_stored_files);
     g_test_add_func("/factors/format-1-is-tried", test_format_1_is_tried);
     g_test_add_func("/factors/format-2", test_format_2);
     return g_test_run();

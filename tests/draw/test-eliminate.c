@@ -424,6 +424,30 @@ static void test_facts_of_a_compression(void)
     g_assert_cmpstr(fact_of(&corners, "Separation"), ==, "2.8 box widths");
 }
 
+/* A corner box of 36 points with three neighbours, eliminated first. Whole, its step has a change of basis, a
+ * panel and the pivots. */
+static void test_facts_of_a_step(void)
+{
+    g_autoptr(Trace) trace = fixture_trace(SIXTEEN_BOXES, AIFMM_STRATEGY_DEFERRED);
+    g_autoptr(Scene) scene = scene_new(trace);
+    fixture_seek(scene, AIFMM_EVENT_ELIMINATE);
+    const TraceEvent *event = scene_event(scene);
+    const int pivots = 36 - event->rank;
+    const StepKept kept = event->kept;
+    g_assert_cmpfloat(kept.whole_numbers, ==, 36 * 36 + (3 * 36 + event->rank) * pivots + pivots);
+    g_assert_cmpfloat(kept.numbers, <, kept.whole_numbers / 2);
+    g_assert_true(0 < kept.least_rank && kept.least_rank < kept.most_rank && kept.most_rank <= pivots);
+    g_assert_true(kept.bits > 8 && kept.bits < 32);
+
+    /* Its blocks shrink to its multipoles, and the step takes their place. */
+    const double freed = 36 * 36 - event->rank * event->rank + 3 * 36 * pivots;
+    g_assert_cmpfloat(event->numbers_held - trace_event(trace, scene_step(scene) - 1)->numbers_held, ==,
+                      kept.numbers - freed);
+    g_auto(Dossier) dossier = dossier_of(scene, selection_of_event(event), false, NULL);
+    g_autofree char *sentence = narrate_sentence(scene);
+    g_assert_nonnull(strstr(sentence, fact_of(&dossier, "Its step keeps")));
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -434,6 +458,7 @@ int main(int argc, char **argv)
     g_test_add_func("/eliminate/marks", test_marks_show_everywhere);
     g_test_add_func("/eliminate/hits", test_every_box_can_be_hit);
     g_test_add_func("/eliminate/orientation", test_tree_is_the_right_way_up);
+    g_test_add_func("/eliminate/facts-of-a-step", test_facts_of_a_step);
     g_test_add_func("/eliminate/following", test_following);
     g_test_add_data_func("/eliminate/framing/plane", "layout=clusters n=400 leaf-size=1 tol=1e-2",
                          test_framing_deep_levels);

@@ -63,6 +63,7 @@ AifmmStatus packed_reserve(Heap *heap, Packed *packed, const uint8_t *bits)
     packed->bits = heap_allocate(heap, before + 8 * words + spare);
     if (!packed->bits)
         return AIFMM_ERROR_MEMORY;
+    memset(packed->bits, 0, (size_t)before);
     memcpy(packed->bits, bits, (size_t)packed->columns);
     packed->words = (uint64_t *)(packed->bits + before);
     memset(packed->words + words, 0, (size_t)spare);

@@ -12,7 +12,7 @@ enum {
 /* The reals of each column, padded with zeros, are dealt in turn to PACKED_LANES streams of bits, whose words
  * alternate in memory. So a vector of them comes out with two loads and two shifts. */
 typedef struct {
-    uint8_t *bits;   /* per column */
+    uint8_t *bits;   /* per column, and then zeros to the end of a cache line */
     uint64_t *words; /* in the same allocation */
     int64_t rows;
     int64_t columns;

@@ -62,7 +62,7 @@ AifmmStatus draft_count_safe_pivots(Draft *draft, const Skeletons *skeletons, in
  * is smaller than is typical, the tolerance is relative to that. */
 static double allowed_error(const Draft *draft, const Skeletons *skeletons)
 {
-    if (draft->exact)
+    if (draft->exact || skeletons->threshold == 0)
         return 0;
     double scale = skeletons->scale;
     const double growth = fmax(ldu_growth(&draft->ldu), draft->growth);

@@ -219,7 +219,9 @@ AifmmStatus level_renew(Level *level, Route route, int64_t to, int64_t from, int
     const bool transposed = prefers_transposed(level, to, from);
     Block *block = &(transposed ? nearest_link(level, from, to) : nearest_link(level, to, from))->blocks[route];
     level_drop(level, route, to, from);
-    TRY(block_new_in(level->link_heap, block, level->matrix->scalar, transposed ? columns : rows,
+    /* One that waits for a turn soon goes, and would leave a hole among those that last to the merge. */
+    Heap *heap = level->cells[to].eliminated && level->cells[from].eliminated ? level->link_heap : NULL;
+    TRY(block_new_in(heap, block, level->matrix->scalar, transposed ? columns : rows,
                      transposed ? rows : columns));
     level->numbers += rows * columns;
     *held = (Held){*block, transposed ? TRANSPOSE : AS_IS};

@@ -36,6 +36,12 @@ typedef struct {
 
 enum { WHOLE_PIECE = -1 };
 
+/* That hold the bits of so many columns, with zeros after them. */
+static inline int64_t bytes_for_bits(int64_t columns)
+{
+    return (columns + 7) / 8 * 8;
+}
+
 /* In format 2 the header is followed by sections, each with a name and a length, in this order. Format 1 has
  * the bare contents of SECTION_STEPS and SECTION_TOP. SECTION_PACKED has taken the place of the first. */
 typedef enum {

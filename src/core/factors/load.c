@@ -67,8 +67,8 @@ static AifmmStatus get_packed(Stream *stream, Heap *heap, Packed *packed, AifmmS
     double total = 0;
     *packed = (Packed){.rows = rows, .columns = columns, .scalar = scalar};
     TRY(get(stream, &packed->unit, sizeof packed->unit));
-    TRY(NEW(bits, columns));
-    TRY(get(stream, bits, columns));
+    TRY(NEW(bits, bytes_for_bits(columns)));
+    TRY(get(stream, bits, bytes_for_bits(columns)));
     for (int64_t j = 0; j < columns; total += bits[j++])
         TRY(require_sane(bits[j] <= PACKED_MOST_BITS || bits[j] == PACKED_EXACT));
     TRY(expect(stream, total * (double)rows / 8));

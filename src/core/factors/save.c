@@ -30,7 +30,8 @@ static bool put_block(Stream *stream, Block block)
 
 static bool put_packed(Stream *stream, const Packed *packed)
 {
-    return put(stream, &packed->unit, sizeof packed->unit) && put(stream, packed->bits, packed->columns) &&
+    return put(stream, &packed->unit, sizeof packed->unit) &&
+           put(stream, packed->bits, bytes_for_bits(packed->columns)) &&
            put(stream, packed->words, 8 * packed_word_count(packed));
 }
 

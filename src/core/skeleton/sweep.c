@@ -39,8 +39,8 @@ double skeletons_least_share(const Skeletons *skeletons)
 }
 
 /* Before the work, as if all ranks were those of a few of the smallest leaves; those further up are larger. A
- * product is an H² matrix. Factors hold each leaf's change of basis, and for a time the blocks between
- * neighbours' multipoles. */
+ * product is an H² matrix. Factors hold each leaf's change of basis, and for a time its T and the blocks
+ * between neighbours' multipoles. */
 static AifmmStatus require_room_for_tree(Skeletons *skeletons, const AifmmMatrix *matrix, SkeletonsUse use)
 {
     const Tree *tree = &skeletons->tree;
@@ -62,7 +62,9 @@ static AifmmStatus require_room_for_tree(Skeletons *skeletons, const AifmmMatrix
                            numbers_with(level, box, box->neighbours, unsplit) +
                            numbers_with(level, box, box->interactions, rank);
             else if (unsplit > 0)
-                numbers += 2 * skeletons_least_share(skeletons) * (double)unsplit * (double)unsplit +
+                numbers += 2 * (double)unsplit *
+                               (skeletons_least_share(skeletons) * (double)unsplit +
+                                (double)smaller(rank, unsplit) / side_count(matrix->symmetry)) +
                            numbers_with(level, box, box->neighbours, rank);
         }
     char what[80];

@@ -88,17 +88,16 @@ static char *tell_elimination(const Scene *scene, const TraceEvent *event)
         return g_strdup_printf("Box %s needs as many multipoles as it has particles, %d, so they pass on "
                                "unchanged and make no fill-in.",
                                box.text, event->size);
-    g_autofree char *kept =
-        event->kept.numbers < event->kept.whole_numbers &&
-                trace_options(scene_trace(scene))->strategy != AIFMM_STRATEGY_NONE
-            ? g_strdup_printf(" For the solve it keeps %s of %s.",
-                              number_bytes(trace_bytes(scene_trace(scene), event->kept.numbers)).text,
-                              number_bytes(trace_bytes(scene_trace(scene), event->kept.whole_numbers)).text)
-            : g_strdup("");
-    return g_strdup_printf("The %d %s x and the locals z of box %s are eliminated, which leaves %d %s y. "
-                           "Whatever the box touched is now coupled.%s",
+    const Trace *trace = scene_trace(scene);
+    g_autofree char *outcome =
+        event->kept.numbers == 0 || trace_options(trace)->strategy == AIFMM_STRATEGY_NONE
+            ? g_strdup("Whatever the box touched is now coupled")
+            : g_strdup_printf("That couples its neighbours, and its step keeps %s of %s",
+                              number_bytes(trace_bytes(trace, event->kept.numbers)).text,
+                              number_bytes(trace_bytes(trace, event->kept.whole_numbers)).text);
+    return g_strdup_printf("The %d %s x and locals z of box %s are eliminated, which leaves %d %s y. %s.",
                            event->size, plural(event->size, "particle", "particles"), box.text, event->rank,
-                           plural(event->rank, "multipole", "multipoles"), kept);
+                           plural(event->rank, "multipole", "multipoles"), outcome);
 }
 
 static char *tell_fill_in(const Scene *scene, const TraceEvent *event)

@@ -178,7 +178,10 @@ static bool add_terms(Grading *grading)
     if (!isfinite(squares[row]))
         return false;
     grading->threshold = fmax(grading->threshold, PIVOTED_ROUNDING * sqrt(squares[row]));
-    const double enough = grading->threshold * grading->threshold, trusted = GRADED_RANGE * squares[row];
+    /* And a term misses its rows by their rounding × how far they have shrunk, which more terms would have to
+     * mend. */
+    const double enough = grading->threshold * grading->threshold, noise = 0x1p-96 * squares[row] / enough;
+    const double trusted = fmin(fmax(GRADED_RANGE, noise), 1e-4) * squares[row];
     for (; squares[row] > enough && squares[row] > trusted; grading->rank++) {
         double *right = grading->right.data + grading->rank * grading->right.stride;
         if (grading->rank == grading->left.columns ||
