@@ -6,8 +6,8 @@
 static const double HARMLESS_GROWTH = 100;
 
 /* Of the draft's error, so that the residual stays what the far field alone makes it. */
-static const double PANEL_SHARE = 0.4;
-static const double CHANGE_SHARE = 0.15;
+static const double PANEL_SHARE = 0.3;
+static const double CHANGE_SHARE = 0.12;
 
 enum { USUAL_FRONT = 9 };
 
