@@ -12,16 +12,18 @@ static const char RELEASE[] = "0.1.0";
 static const Case SCATTERING = {"scattering", "--wavenumber 300 --depth 6 --order 6"};
 static const Case QUICK_SCATTERING = {"scattering", "--wavenumber 60 --depth 4 --order 6"};
 
-/* From the release's tolerance down, until the residual is no larger than the release's. */
+/* Moves the tolerance until the residual is just below the release's, or else as near below as it came. */
 static void match_residual(Row *row, double residual)
 {
+    Trial trial = row->trial;
     for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-        if (attempt > 0)
-            row->trial.tolerance *= 0.9 * residual / row->outcome.residual;
-        row->outcome = trial_run_once(&row->trial);
-        row->missed = row->outcome.residual > residual;
-        if (!row->missed || row->outcome.failure[0])
+        const Outcome outcome = trial_run_once(&trial);
+        const bool missed = outcome.residual > residual;
+        if (attempt == 0 || row->missed || (!missed && outcome.residual > row->outcome.residual))
+            *row = (Row){trial, outcome, missed};
+        if (outcome.failure[0] || (!missed && outcome.residual > 0.85 * residual))
             return;
+        trial.tolerance *= 0.93 * residual / outcome.residual;
     }
 }
 
