@@ -91,7 +91,7 @@ static AifmmStatus convert(Block *a, AifmmScalar scalar, Transpose op)
     return AIFMM_OK;
 }
 
-/* An update as left × middle × the other piece's unit terms transposed, or left × middle if that is whole. */
+/* An update as left × middle, on its way to that. */
 typedef struct {
     Block left; /* real */
     Block middle;
@@ -104,12 +104,12 @@ static void product_free(Product *product)
     block_free(&product->middle);
 }
 
-/* *a = a op(b), where *b may be *a. */
-static AifmmStatus multiply_into(Block *out, bool coarsely, Block a, Block b, Transpose op_b)
+/* a = a op(b) */
+static AifmmStatus multiply_by(Block *a, bool coarsely, Block b, Transpose op_b)
 {
-    SCOPED_BLOCK old = block_steal(out);
-    TRY(block_new_aligned(out, a.scalar, a.rows, op_b == AS_IS ? b.columns : b.rows));
-    return multiply(coarsely, *out, 1, a, b, op_b, 0);
+    SCOPED_BLOCK old = block_steal(a);
+    TRY(block_new_aligned(a, old.scalar, old.rows, op_b == AS_IS ? b.columns : b.rows));
+    return multiply(coarsely, *a, 1, old, b, op_b, 0);
 }
 
 /* Two neighbours see different parts of the eliminated unknowns, so an update has a lower rank than either. */
@@ -119,13 +119,13 @@ static AifmmStatus lower_rank(Product *product, double error)
     TRY(graded_factor(&graded, product->middle, error, product->middle.rows * 4 / 5));
     if (!graded.found)
         return AIFMM_OK;
-    TRY(multiply_into(&product->left, product->coarsely, product->left, graded.left, AS_IS));
+    TRY(multiply_by(&product->left, product->coarsely, graded.left, AS_IS));
     block_free(&product->middle);
     product->middle = block_steal(&graded.right);
     return convert(&product->middle, product->middle.scalar, TRANSPOSE);
 }
 
-/* For thin = S Vᵀ, leaves the update as left × middle with S on the left. */
+/* With thin = S Vᵀ and the other piece P, the update is S × Vᵀ D⁻¹ Pᵀ. */
 static AifmmStatus factor_update(Product *product, const Source *source, Share thin, int64_t rank, Share thick,
                                  int64_t terms)
 {
@@ -141,7 +141,7 @@ static AifmmStatus factor_update(Product *product, const Source *source, Share t
     if (whole || product->middle.rows == 0)
         return AIFMM_OK;
     TRY(unit_terms(&right, thick, terms));
-    return multiply_into(&product->middle, product->coarsely, product->middle, right, TRANSPOSE);
+    return multiply_by(&product->middle, product->coarsely, right, TRANSPOSE);
 }
 
 AifmmStatus update_subtract(Block out, const Source *source, Share lower, Share upper)

@@ -45,13 +45,14 @@ INLINE void multiply_rows(const CoarseRows *rows, int64_t height)
         for (int64_t j = first; j < smaller(first + ACROSS, rows->c.columns) && rows->beta != 0; j++)
             for (int64_t i = 0; i < height * FLOATS; i += BLOCK_LINE)
                 __builtin_prefetch(rows->c.data + i + j * rows->c.stride, 1);
-        for (int64_t l = 0; l < rows->depth; l++, a += height * FLOATS, b += rows->b_down)
+        for (int64_t l = 0; l < rows->depth; l++, a += height * FLOATS, b += rows->b_down) {
 #pragma GCC unroll 8
             for (int64_t j = 0; j < ACROSS; j++)
 #pragma GCC unroll 3
                 for (int64_t v = 0; v < height; v++)
                     sums[j][v] =
                         multiply_add_floats(load_floats(a + v * FLOATS), b[j * rows->b_across], sums[j][v]);
+        }
 #pragma GCC unroll 8
         for (int64_t j = 0; j < ACROSS; j++)
 #pragma GCC unroll 3

@@ -49,12 +49,13 @@ INLINE void sum_rows(Vector *out, const double *tile, int64_t width, bool with_i
             sums[k / DOWN][k % DOWN] = multiply_add(entries, with_itself ? entries : broadcast(v[j + k / DOWN]),
                                                     sums[k / DOWN][k % DOWN]);
         }
-    for (; j < width; j++)
+    for (; j < width; j++) {
 #pragma GCC unroll 8
         for (int64_t k = 0; k < DOWN; k++) {
             const Vector entries = load(tile + j * GRADED_TILE + k * LANES);
             sums[0][k] = multiply_add(entries, with_itself ? entries : broadcast(v[j]), sums[0][k]);
         }
+    }
 #pragma GCC unroll 8
     for (int k = 0; k < DOWN; k++) {
         out[k] = sums[0][k];
@@ -139,11 +140,12 @@ INLINE void reduce_row(const Grading *grading, int64_t row, double *v, int64_t f
 {
     const Block left = grading->left, right = grading->right;
     Vector sums[4] = {0};
-    for (int64_t term = grading->subtracted; term < grading->rank; term++)
+    for (int64_t term = grading->subtracted; term < grading->rank; term++) {
 #pragma GCC unroll 4
         for (int64_t k = 0; k < vectors; k++)
             sums[k] = multiply_add(broadcast(left.data[row + term * left.stride]),
                                    load(right.data + first + k * LANES + term * right.stride), sums[k]);
+    }
 #pragma GCC unroll 4
     for (int64_t k = 0; k < vectors; k++) {
         const int64_t at = first + k * LANES;

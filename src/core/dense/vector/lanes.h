@@ -293,9 +293,8 @@ INLINE double sum_lanes(Vector x)
 
 INLINE Bits shift_pair(Bits low, Bits high, Bits first)
 {
-    const uint64_t count = first[0];
     return LANES > 2 ? low >> first | (high + high) << (first ^ 63)
-                     : low >> count | (high + high) << (count ^ 63);
+                     : low >> first[0] | (high + high) << (first[0] ^ 63);
 }
 
 INLINE Vector inverse_root(Vector x)

@@ -12,21 +12,21 @@ enum {
 
 /* One column's: (field & mask | exponent) as a double, less the bias, is the entry in units. */
 typedef struct {
-    uint64_t bits;
-    Bits step; /* the same in each lane */
+    Bits step; /* its bits, in each lane */
     Bits mask;
     Bits exponent;
     Vector bias;
     double unit;
+    uint64_t bits;
 } Code;
 
 INLINE Code code_of(const Packed *packed, int64_t column)
 {
     const uint64_t bits = packed->bits[column];
     if (__builtin_expect(bits == PACKED_EXACT, 0))
-        return (Code){bits, bits + (Bits){0}, ~(Bits){0}, {0}, {0}, 1};
+        return (Code){bits + (Bits){0}, ~(Bits){0}, {0}, {0}, 1, bits};
     const Bits step = bits + (Bits){0}, count = (1 + (Bits){0}) << step, exponent = (Bits)broadcast(0x1p52);
-    return (Code){bits, step, count - 1, exponent, (Vector)(exponent | count >> 1), packed->unit};
+    return (Code){step, count - 1, exponent, (Vector)(exponent | count >> 1), packed->unit, bits};
 }
 
 /* A place in the streams. It is also counted in lanes, since a move into them is slow. */
