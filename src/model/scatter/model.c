@@ -28,7 +28,7 @@ static double bytes_per_unknown(const ScatterSettings *settings)
     const double solver[PRECONDITIONER_COUNT] = {
         [FACTORING_BLOCK] = leaf_row,
         [FACTORING_HODLR] = 7e3 + 2 * leaf_row,
-        [FACTORING_AIFMM] = (settings->form == AIFMM_FORM_PAPER ? 25e3 : 7e3) + 7 * leaf_row,
+        [FACTORING_AIFMM] = settings->form == AIFMM_FORM_PAPER ? 25e3 + 7 * leaf_row : 2e3 + 2 * leaf_row,
     };
     const double product = chosen_product(settings) == SCATTER_PRODUCT_FFT ? leaf_row : 4e3 + 9 * leaf_row;
     const double gmres = (double)sizeof(double complex) * RESTART;
