@@ -8,31 +8,32 @@
 
 enum { SOLVE_REPEATS = 3 };
 
-#define FUNCTIONS(EACH)                                                                                        \
-    EACH(error_message)                                                                                        \
-    EACH(matrix_from_kernel) EACH(matrix_from_callback) EACH(matrix_free) EACH(factor) EACH(solve)             \
-        EACH(solver_report) EACH(solver_free)
+#define FOR_EACH_FUNCTION(DO)                                                                                  \
+    DO(error_message);                                                                                         \
+    DO(matrix_from_kernel);                                                                                    \
+    DO(matrix_from_callback);                                                                                  \
+    DO(matrix_declare_smooth);                                                                                 \
+    DO(matrix_free);                                                                                           \
+    DO(factor);                                                                                                \
+    DO(solve);                                                                                                 \
+    DO(solver_report);                                                                                         \
+    DO(solver_free)
 
+#define DECLARE(name) __typeof__(aifmm_##name) *(name)
+#define FIND(name) library->name = handle ? dlsym(handle, "aifmm_" #name) : aifmm_##name
+
+/* A release that takes every matrix to be smooth lacks matrix_declare_smooth. */
 typedef struct {
-#define FIELD(name) __typeof__(aifmm_##name) *(name);
-    FUNCTIONS(FIELD)
-    FIELD(matrix_declare_smooth) /* NULL in a release that takes every matrix to be smooth */
+    FOR_EACH_FUNCTION(DECLARE);
 } Library;
 
 /* A trial's process ends soon after, so a library is never closed. */
 static bool open_library(Library *library, const char *build, GError **error)
 {
-#define LINKED(name) aifmm_##name,
-    *library = (Library){FUNCTIONS(LINKED) aifmm_matrix_declare_smooth};
-    if (!build)
-        return true;
-    g_autofree char *path = g_build_filename(build, "src", "core", "libaifmm.so", NULL);
-    void *handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-#define LOADED(name) &&(library->name = dlsym(handle, "aifmm_" #name))
-    if (!(handle FUNCTIONS(LOADED)))
-        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "%s", dlerror());
-    library->matrix_declare_smooth = dlsym(handle, "aifmm_matrix_declare_smooth");
-    return true;
+    g_autofree char *path = build ? g_build_filename(build, "src", "core", "libaifmm.so", NULL) : NULL;
+    void *handle = path ? dlopen(path, RTLD_NOW | RTLD_LOCAL) : NULL;
+    FOR_EACH_FUNCTION(FIND);
+    return handle || !path || MODEL_FAIL(error, MODEL_ERROR_INPUT, "%s", dlerror());
 }
 
 static bool plain_entries(void *plain, int64_t row_count, const int64_t *rows, int64_t column_count,
