@@ -8,31 +8,34 @@
 
 enum { SOLVE_REPEATS = 3 };
 
-#define FOR_EACH_FUNCTION(DO)                                                                                  \
-    DO(error_message);                                                                                         \
-    DO(matrix_from_kernel);                                                                                    \
-    DO(matrix_from_callback);                                                                                  \
-    DO(matrix_declare_smooth);                                                                                 \
-    DO(matrix_free);                                                                                           \
-    DO(factor);                                                                                                \
-    DO(solve);                                                                                                 \
-    DO(solver_report);                                                                                         \
-    DO(solver_free)
-
-#define DECLARE(name) __typeof__(aifmm_##name) *(name)
-#define FIND(name) library->name = handle ? dlsym(handle, "aifmm_" #name) : aifmm_##name
-
-/* A release that takes every matrix to be smooth lacks matrix_declare_smooth. */
 typedef struct {
-    FOR_EACH_FUNCTION(DECLARE);
+    __typeof__(aifmm_error_message) *error_message;
+    __typeof__(aifmm_matrix_from_kernel) *matrix_from_kernel;
+    __typeof__(aifmm_matrix_from_callback) *matrix_from_callback;
+    __typeof__(aifmm_matrix_declare_smooth) *matrix_declare_smooth; /* NULL in release 0.1.0 */
+    __typeof__(aifmm_matrix_free) *matrix_free;
+    __typeof__(aifmm_factor) *factor;
+    __typeof__(aifmm_solve) *solve;
+    __typeof__(aifmm_solver_report) *solver_report;
+    __typeof__(aifmm_solver_free) *solver_free;
 } Library;
+
+#define FIND(name) (handle ? (__typeof__(&(name)))dlsym(handle, #name) : (name))
 
 /* A trial's process ends soon after, so a library is never closed. */
 static bool open_library(Library *library, const char *build, GError **error)
 {
     g_autofree char *path = build ? g_build_filename(build, "src", "core", "libaifmm.so", NULL) : NULL;
     void *handle = path ? dlopen(path, RTLD_NOW | RTLD_LOCAL) : NULL;
-    FOR_EACH_FUNCTION(FIND);
+    *library = (Library){FIND(aifmm_error_message),
+                         FIND(aifmm_matrix_from_kernel),
+                         FIND(aifmm_matrix_from_callback),
+                         FIND(aifmm_matrix_declare_smooth),
+                         FIND(aifmm_matrix_free),
+                         FIND(aifmm_factor),
+                         FIND(aifmm_solve),
+                         FIND(aifmm_solver_report),
+                         FIND(aifmm_solver_free)};
     return handle || !path || MODEL_FAIL(error, MODEL_ERROR_INPUT, "%s", dlerror());
 }
 
