@@ -128,7 +128,7 @@ static AifmmStatus build_change(Work *work, int side)
     return AIFMM_OK;
 }
 
-/* Stacks the front's blocks of the box's column, or of its row, times the eliminated part of the change. */
+/* The front's blocks of the box's column, or of its row, times the eliminated part of the change. */
 static AifmmStatus build_panel(Work *work, int side)
 {
     const Front *front = work->front;
@@ -230,6 +230,7 @@ static AifmmStatus make_step(const Work *work, Step *step)
 {
     const Draft *draft = work->draft;
     TRY(draft_compress(work->draft, work->level->skeletons, work->level->step_heap, 1, step));
+    work->front->inverse_pivots = step->inverse_pivots;
     memcpy(step->slots, work->cell->slots, (size_t)step->size * sizeof *step->slots);
     int64_t *next = step->slots + step->size;
     for (int64_t m = 0; m < draft->count; m++) {
@@ -241,12 +242,11 @@ static AifmmStatus make_step(const Work *work, Step *step)
 }
 
 /* out −= lower D⁻¹ upperᵀ */
-static AifmmStatus subtract_update(Block out, const Draft *draft, Block lower, Block upper)
+static AifmmStatus subtract_update(Block out, const Front *front, Block lower, Block upper)
 {
     SCOPED_BLOCK divided = {0};
     TRY(block_clone(&divided, upper, AS_IS));
-    for (int64_t j = 0; j < draft->ldu.count; j++)
-        block_scale(block_columns(divided, j, 1), 1 / block_get(draft->ldu.pivots, j, 0));
+    block_scale_columns(divided, front->inverse_pivots);
     block_multiply(out, -1, lower, AS_IS, divided, TRANSPOSE, 1);
     return AIFMM_OK;
 }
@@ -266,7 +266,7 @@ static AifmmStatus check_first_delayed(const Work *work)
                         held.op == AS_IS ? block_columns(held.block, delayed, 1)
                                          : block_rows(held.block, delayed, 1),
                         held.op));
-        TRY(subtract_update(column, draft, draft->panel[SIDE_COLUMNS][m], upper));
+        TRY(subtract_update(column, work->front, draft->panel[SIDE_COLUMNS][m], upper));
         if (!(block_largest(column) <= 4 * LDU_ROUNDING * draft->magnitude))
             return AIFMM_OK;
     }
@@ -306,6 +306,6 @@ AifmmStatus front_fill_in(Level *level, const Front *front, int64_t p, int64_t q
     Held held;
     TRY(level_grow(level, m2l ? ROUTE_REDIRECTED : ROUTE_DIRECT, to, from, &held));
     const Draft *draft = &front->draft;
-    return subtract_update(held.block, draft, draft->panel[SIDE_COLUMNS][held.op == AS_IS ? p : q],
+    return subtract_update(held.block, front, draft->panel[SIDE_COLUMNS][held.op == AS_IS ? p : q],
                            draft->panel[draft->sides - 1][held.op == AS_IS ? q : p]);
 }

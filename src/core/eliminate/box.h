@@ -12,7 +12,8 @@
 typedef struct {
     int64_t *boxes; /* that it joins, the eliminated box among them: the draft's members */
     Draft draft;
-    Block kept[2]; /* per side: B, then the columns of Q2 whose pivots are delayed */
+    Block kept[2];        /* per side: B, then the columns of Q2 whose pivots are delayed */
+    Block inverse_pivots; /* a view of the step's */
 } Front;
 
 #define SCOPED_FRONT __attribute__((cleanup(front_free))) Front

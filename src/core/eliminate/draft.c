@@ -34,8 +34,7 @@ void draft_free(Draft *draft)
 
 static double pivot_size(const Draft *draft, int64_t j)
 {
-    const double complex pivot = block_get(draft->ldu.pivots, j, 0);
-    return cimag(pivot) == 0 ? fabs(creal(pivot)) : cabs(pivot);
+    return cabs(block_get(draft->ldu.pivots, j, 0));
 }
 
 AifmmStatus draft_count_safe_pivots(Draft *draft, const Skeletons *skeletons, int64_t *count)
