@@ -59,11 +59,17 @@ static void on_exit_of_tool(GObject *process, GAsyncResult *result, void *over)
 }
 
 /* With inherited descriptors GLib need not fork, which would make every page of this process fault again. */
-static void run_tool(const char *const *words)
+static GSubprocess *start_tool(const char *const *words)
 {
     g_autoptr(GError) error = NULL;
-    g_autoptr(GSubprocess) process = g_subprocess_newv(words, G_SUBPROCESS_FLAGS_INHERIT_FDS, &error);
+    GSubprocess *process = g_subprocess_newv(words, G_SUBPROCESS_FLAGS_INHERIT_FDS, &error);
     g_assert_no_error(error);
+    return process;
+}
+
+static void run_tool(const char *const *words)
+{
+    g_autoptr(GSubprocess) process = start_tool(words);
     bool over = false;
     g_subprocess_wait_check_async(process, NULL, on_exit_of_tool, &over);
     while (!over)
@@ -108,6 +114,17 @@ static G_GNUC_PRINTF(1, 2) void xdotool(const char *format, ...)
     g_auto(GStrv) words = NULL;
     g_assert_true(g_shell_parse_argv(line, NULL, &words, NULL));
     run_tool((const char *const *)words);
+    ui_test_settle();
+}
+
+/* After a layout GTK makes up a motion from the buttons that are down now. If a release is still on its way,
+ * that motion cancels the gesture. So no frame runs here until the events are in the queue. */
+static void use_button(const char *action, int button)
+{
+    g_autofree char *line = g_strdup_printf("xdotool %s %d", action, button);
+    g_auto(GStrv) words = g_strsplit(line, " ", 0);
+    g_autoptr(GSubprocess) process = start_tool((const char *const *)words);
+    g_assert_true(g_subprocess_wait_check(process, NULL, NULL));
     ui_test_settle();
 }
 
@@ -233,7 +250,7 @@ void ui_test_move(GtkWidget *widget, double x, double y)
 void ui_test_click_at(GtkWidget *widget, double x, double y, int button)
 {
     ui_test_move(widget, x, y);
-    xdotool("click --delay 0 %d", button);
+    use_button("click --delay 0", button);
 }
 
 void ui_test_click(GtkWidget *widget)
@@ -244,10 +261,10 @@ void ui_test_click(GtkWidget *widget)
 void ui_test_drag(GtkWidget *widget, double from_x, double from_y, double to_x, double to_y)
 {
     ui_test_move(widget, from_x, from_y);
-    xdotool("mousedown 1");
+    use_button("mousedown", 1);
     ui_test_move(widget, (from_x + to_x) / 2, (from_y + to_y) / 2);
     ui_test_move(widget, to_x, to_y);
-    xdotool("mouseup 1");
+    use_button("mouseup", 1);
 }
 
 void ui_test_choose_file(const char *path)

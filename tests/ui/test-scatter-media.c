@@ -10,18 +10,6 @@ static double complex contrast_at(double x, double y)
     return medium_contrast(&session->settings.medium, x, y);
 }
 
-/* A window that is still being placed closes its popovers. */
-static void open_popover(const char *id)
-{
-    GtkWidget *button = ui_test_find(id);
-    for (int tries = 0;
-         tries < 3 && !gtk_widget_get_mapped(GTK_WIDGET(gtk_menu_button_get_popover(GTK_MENU_BUTTON(button))));
-         tries++) {
-        ui_test_click(button);
-        ui_test_run_for(200);
-    }
-}
-
 /* GTK 4.8 sends a closed popover one more motion after the next real one, and a click would go astray. */
 static void click_in_popover(const char *label)
 {
@@ -32,7 +20,7 @@ static void click_in_popover(const char *label)
 
 static void choose(const char *medium)
 {
-    open_popover("medium");
+    ui_test_click(ui_test_find("medium"));
     click_in_popover(medium);
 }
 
@@ -164,7 +152,7 @@ static void test_sweeps(void)
     enter("order", "5");
     enter("contrast", "8");
     enter("wavenumber", "7");
-    open_popover("sweep_button");
+    ui_test_click(ui_test_find("sweep_button"));
     enter("from", "6.5");
     enter("to", "7.5");
     enter("steps", "5");
@@ -184,7 +172,7 @@ static void test_sweeps(void)
     ui_test_click(ui_test_find("keep_sweep"));
     enter("absorption", "0.2");
     g_assert_true(ui_test_shows("earlier: Sharp Disc"));
-    open_popover("sweep_button");
+    ui_test_click(ui_test_find("sweep_button"));
     click_in_popover("Find Resonances");
     UI_TEST_WAIT(!sweeper->job);
     g_assert_true(sweeper->kept->setup.settings.medium.absorption == 0 &&
@@ -193,7 +181,7 @@ static void test_sweeps(void)
 
     wait_for_check();
     const ScatterModel *model = session->model;
-    open_popover("sweep_button");
+    ui_test_click(ui_test_find("sweep_button"));
     click_in_popover("Sweep the Angle");
     UI_TEST_WAIT(!sweeper->job);
     g_assert_cmpfloat(sweep_asymmetry(sweeper->sweep), <, 1e-2);
