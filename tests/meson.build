@@ -27,7 +27,7 @@ tests = {
   'core': [
     'base', 'base-files', 'base-resources', 'baselines', 'baselines-allocations', 'baselines-gmres', 'check',
     'check-cases', 'check-kinds', 'dense', 'dense-packed', 'eliminate-compression', 'eliminate-top', 'factors',
-    'failures', 'field', 'guest', 'hard', 'matrix', 'matrix-residual', 'matrix-vector',
+    'failures', 'field', 'field-variance', 'guest', 'hard', 'matrix', 'matrix-residual', 'matrix-vector',
     'paper', 'product-allocations', 'product-directional', 'product-graph', 'product-h2', 'solver', 'stepper', 'tree',
   ],
   'scattering': ['adaptive', 'allocations', 'directional', 'fields', 'matrix'],
@@ -37,7 +37,7 @@ tests = {
     'scatter-accuracy', 'scatter-media', 'solve', 'solve-gallery', 'table',
   ],
   'draw': ['base', 'eliminate', 'scatter'],
-  'cli': ['compare', 'eliminate', 'eliminate-ranks', 'files', 'limits', 'scatter', 'solve', 'solve-accuracy',
+  'cli': ['compare', 'eliminate', 'eliminate-ranks', 'files', 'fit', 'limits', 'scatter', 'solve', 'solve-accuracy',
     'solve-warnings'],
 }
 extra_deps = {
@@ -47,6 +47,7 @@ extra_deps = {
   'core-dense': declare_dependency(link_args: '-Wl,--wrap=LAPACKE_dgesdd_work,--wrap=LAPACKE_zgesdd_work'),
   'core-failures': allocations_dep,
   'core-field': allocations_dep,
+  'core-field-variance': allocations_dep,
   'core-guest': declare_dependency(link_args: '-Wl,--wrap=LAPACKE_dgetrs_work'),
   'core-matrix': allocations_dep,
   'core-product-allocations': allocations_dep,
@@ -88,7 +89,7 @@ if with_window
     dependencies: [support_dep, ui_dep, dependency('x11')],
   )
   executable('screenshots', 'ui/screenshots.c', dependencies: window_dep)
-  foreach part : ['window', 'eliminate', 'eliminate-ranks', 'lesson', 'document', 'solve', 'formula', 'compare', 'scatter', 'scatter-media', 'figures']
+  foreach part : ['window', 'eliminate', 'eliminate-ranks', 'lesson', 'document', 'solve', 'fit', 'formula', 'compare', 'scatter', 'scatter-media', 'figures']
     test(
       f'ui-@part@', find_program('ui/with-display'),
       args: [executable(f'test-ui-@part@', f'ui/test-@part@.c', dependencies: window_dep), '--tap'],

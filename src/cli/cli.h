@@ -15,6 +15,7 @@ typedef struct {
 } CliCommand;
 
 extern const CliCommand cli_command_solve;
+extern const CliCommand cli_command_fit;
 extern const CliCommand cli_command_trace;
 extern const CliCommand cli_command_render;
 extern const CliCommand cli_command_export;
@@ -41,6 +42,18 @@ bool cli_parse(CliSyntax syntax, int argc, char **argv, GError **error);
 bool cli_check_output(const char *option, const char *path, size_t other_count, const char *const *others,
                       GError **error);
 
+/* The same for a picture, whose name must tell its format. */
+bool cli_check_picture(const char *option, const char *path, size_t other_count, const char *const *others,
+                       GError **error);
+
+/* Fails with the message of the first that is broken. */
+typedef struct {
+    bool broken;
+    const char *message;
+} CliRule;
+
+bool cli_check_rules(size_t count, const CliRule *rules, GError **error);
+
 /* ---- The terminal ---- */
 
 /* Shows a line such as "Factoring 40%" if standard error is a terminal, and prints warnings. From the first
@@ -61,12 +74,14 @@ void cli_message(const char *kind, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* Notes each of a list that ends with NULL. */
 void cli_notes(const char *const *notes);
+void cli_warnings(const char *const *warnings);
 
 /* Says so if the form runs another strategy than the one asked for. */
 void cli_note_strategy(AifmmForm form, AifmmStrategy asked);
 
-/* problem_load, with the reader's notes. */
+/* problem_load and problem_read_points, with the reader's notes and doubts. */
 Problem *cli_load(const ProblemSpec *spec, GError **error);
+double *cli_read_points(const Problem *problem, const char *path, int64_t *count, GError **error);
 
 /* ---- Reports ---- */
 

@@ -8,8 +8,8 @@
 #include <stdio.h>
 
 static const CliCommand *const commands[] = {
-    &cli_command_solve, &cli_command_trace,      &cli_command_render,  &cli_command_export,
-    &cli_command_study, &cli_command_experiment, &cli_command_scatter,
+    &cli_command_solve,  &cli_command_fit,   &cli_command_trace,      &cli_command_render,
+    &cli_command_export, &cli_command_study, &cli_command_experiment, &cli_command_scatter,
 };
 
 static void print_usage(FILE *stream)

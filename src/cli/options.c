@@ -1,4 +1,5 @@
 #include "cli/cli.h"
+#include "draw/base/picture.h"
 #include "model/base/output.h"
 
 static void intern_strings(const GOptionEntry *entry)
@@ -46,4 +47,21 @@ bool cli_check_output(const char *option, const char *path, size_t other_count, 
                               "%s would overwrite %s, which this command also uses; choose another name",
                               option, g_str_equal(others[i], "-") ? "the file behind -" : others[i]);
     return output_check(path, error);
+}
+
+bool cli_check_picture(const char *option, const char *path, size_t other_count, const char *const *others,
+                       GError **error)
+{
+    g_autoptr(GError) refusal = NULL;
+    if (path && !picture_check_path(path, &refusal))
+        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "%s: %s", option, refusal->message);
+    return cli_check_output(option, path, other_count, others, error);
+}
+
+bool cli_check_rules(size_t count, const CliRule *rules, GError **error)
+{
+    for (size_t i = 0; i < count; i++)
+        if (rules[i].broken)
+            return MODEL_FAIL(error, MODEL_ERROR_INPUT, "%s", rules[i].message);
+    return true;
 }

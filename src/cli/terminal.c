@@ -70,6 +70,12 @@ void cli_notes(const char *const *notes)
         cli_note("%s", *notes);
 }
 
+void cli_warnings(const char *const *warnings)
+{
+    for (; *warnings; warnings++)
+        cli_warn("%s", *warnings);
+}
+
 void cli_note_strategy(AifmmForm form, AifmmStrategy asked)
 {
     if (strategy_in_form(form, asked) != asked)
@@ -82,7 +88,17 @@ Problem *cli_load(const ProblemSpec *spec, GError **error)
     if (!problem)
         return NULL;
     cli_notes((const char *const *)problem->notes);
+    cli_warnings((const char *const *)problem->doubts);
     if (problem_spec_given(spec, "strategy"))
         cli_note_strategy(spec->form, spec->strategy);
     return problem;
+}
+
+double *cli_read_points(const Problem *problem, const char *path, int64_t *count, GError **error)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    double *points = problem_read_points(problem, path, NULL, count, builder, error);
+    g_auto(GStrv) notes = g_strv_builder_end(builder);
+    cli_notes((const char *const *)notes);
+    return points;
 }

@@ -56,6 +56,9 @@ void matrix_declare_own(AifmmMatrix *matrix, MatrixTraits traits);
 /* A[chosen, chosen], for distinct indices. The whole matrix must outlive it. */
 AifmmStatus matrix_subset(const AifmmMatrix *whole, int64_t count, const int64_t *chosen, AifmmMatrix **out);
 
+/* A + diag(shifts), for n real shifts. The whole matrix must outlive it. */
+AifmmStatus matrix_shift(const AifmmMatrix *whole, const double *shifts, AifmmMatrix **out);
+
 /* A block, column by column, in the matrix's scalar type. */
 typedef struct {
     int64_t rows, columns;
@@ -134,6 +137,39 @@ typedef struct {
  * tolerance, threads, check and progress count. */
 AifmmStatus field_sum(const KernelField *field, const AifmmOptions *options, Numbers weights, int64_t count,
                       const double *targets, double *values, FieldReport *report);
+
+/* A Gaussian field of variance k(0) = 1, given a noisy measurement at each source. */
+typedef struct {
+    KernelField field;
+    const double *noise;       /* the variance of each */
+    const AifmmSolver *solver; /* of k(s, s) + diag(noise) */
+} Posterior;
+
+enum { VARIANCE_CHECKS = 256 };
+
+typedef struct {
+    bool estimated;
+    double error; /* then the largest relative one of a standard deviation, at VARIANCE_CHECKS targets */
+} VarianceReport;
+
+/* Adds the field's variance at each target to what `variances` holds. It is estimated if a solve for each would
+ * be slow, or the options' check is sampled; never if that is full. Their threads and progress count too. */
+AifmmStatus posterior_add_variances(const Posterior *posterior, const AifmmOptions *options, int64_t count,
+                                    const double *targets, double *variances, VarianceReport *report);
+
+/* ---- Points ---- */
+
+typedef struct {
+    int64_t count;
+    int dimension;
+    const double *points;
+} PointSet;
+
+/* An order in which any run of the points lies close together. */
+AifmmStatus points_order(PointSet set, int64_t *order);
+
+/* Marks the targets that have no point of the set within the reach. */
+AifmmStatus points_find_far(PointSet set, double reach, int64_t count, const double *targets, bool *far);
 
 /* ---- Solvers ---- */
 

@@ -11,7 +11,8 @@ ui_sources = files(
   'scatter/controls.c', 'scatter/easel.c', 'scatter/film.c', 'scatter/handover.c', 'scatter/history.c',
   'scatter/media.c', 'scatter/notice.c', 'scatter/panels.c', 'scatter/scatter_page.c', 'scatter/session.c',
   'scatter/stage.c', 'scatter/sweeper.c',
-  'solve/column_picker.c', 'solve/file_dialog.c', 'solve/solve_page.c', 'solve/solve_panes.c', 'solve/solve_work.c',
+  'solve/column_picker.c', 'solve/file_dialog.c', 'solve/fit_fields.c', 'solve/fit_panes.c', 'solve/message_bar.c',
+  'solve/sites_dialog.c', 'solve/solve_page.c', 'solve/solve_panes.c', 'solve/solve_work.c',
   'widgets/canvas.c', 'widgets/dialogs.c', 'widgets/field.c', 'widgets/formula_bar.c', 'widgets/formula_editor.c',
   'widgets/job.c', 'widgets/pane.c', 'widgets/problem_editor.c', 'widgets/problem_form.c', 'widgets/sliders.c',
   'widgets/access.c', 'widgets/number_field.c', 'widgets/scaler.c', 'widgets/terms.c', 'widgets/trial.c',
@@ -22,7 +23,7 @@ ui_resources = [
   'eliminate/eliminate_page.ui', 'eliminate/fill_in_table.ui', 'eliminate/form_chooser.ui', 'eliminate/study_window.ui', 'eliminate/transport.ui',
   'eliminate/animation_dialog.ui', 'eliminate/bench.ui', 'lesson/guide.ui', 'lesson/moment_dialog.ui',
   'scatter/controls.ui', 'scatter/scatter_page.ui',
-  'solve/file_dialog.ui', 'solve/solve_page.ui', 'solve/solve_panes.ui',
+  'solve/file_dialog.ui', 'solve/sites_dialog.ui', 'solve/solve_page.ui', 'solve/solve_panes.ui',
   'widgets/formula_bar.ui', 'widgets/pane.ui', 'widgets/problem_editor.ui', 'widgets/problem_form.ui',
 ]
 foreach icon : ['scatter', 'tool-steer', 'tool-brush', 'tool-disc', 'tool-rectangle', 'tool-eraser', 'tool-bump']

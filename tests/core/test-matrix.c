@@ -7,8 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(AifmmMatrix, aifmm_matrix_free)
-
 #define KERNEL(...) (&(AifmmKernel){.struct_size = sizeof(AifmmKernel), __VA_ARGS__})
 #define WITH_DIAGONAL(kernel_kind) KERNEL(.kind = (kernel_kind), .has_diagonal = true, .diagonal = 5)
 

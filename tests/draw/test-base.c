@@ -162,6 +162,27 @@ static void test_image_at_the_deepest_zoom(void)
     cairo_surface_destroy(image);
 }
 
+static void test_dates(void)
+{
+    static const struct {
+        double least, most;
+        const char *first;
+    } cases[] = {{-4324, 18353, "1960"},
+                 {19723.5, 20000, "2024-04"},
+                 {19780, 19786, "2024-02-27"},
+                 {19783.1, 19783.9, "03:00"},
+                 {19782.9, 19783.9, "2024-03-01"}};
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        const Ticks ticks =
+            axis_settle(&(Axis){.min = cases[i].least, .max = cases[i].most, .unit = UNIT_DATE}, 10);
+        g_assert_cmpuint(ticks.count, >=, 3);
+        g_assert_cmpstr(ticks.labels[0].text, ==, cases[i].first);
+    }
+    g_assert_cmpstr(number_date(-0.25).text, ==, "1969-12-31T18:00:00");
+    g_assert_cmpstr(number_date(19783 + 1.25 / 86400).text, ==, "2024-03-01T00:00:01.250");
+    g_assert_cmpstr(number_date(1e9).text, ==, "1000000000");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -172,5 +193,6 @@ int main(int argc, char **argv)
     g_test_add_func("/base/pictures", test_pictures);
     g_test_add_func("/base/figure-grows-with-its-caption", test_figure_grows_with_its_caption);
     g_test_add_func("/base/image-at-the-deepest-zoom", test_image_at_the_deepest_zoom);
+    g_test_add_func("/draw/dates", test_dates);
     return g_test_run();
 }

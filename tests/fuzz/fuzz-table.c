@@ -1,5 +1,5 @@
 /* Any bytes give a table of finite numbers and valid text, or an error. */
-#include "model/table/table.h"
+#include "model/table/gaps.h"
 
 #include <math.h>
 
@@ -23,7 +23,7 @@ static void check_column(const Table *table, int column)
     for (int64_t row = 0; row < rows; row++) {
         g_assert_true(!read || isfinite(numbers[row]));
         g_assert_true(g_utf8_validate(table_cell(table, row, column), -1, NULL));
-        g_assert_true(row == 0 || table_line(table, row) > table_line(table, row - 1));
+        g_assert_true(row == 0 || table_line(table, row) >= table_line(table, row - 1));
     }
     g_autoptr(GArray) by_name = table_select(table, table_column_name(table, column), NULL);
     g_assert_true(!by_name || g_array_index(by_name, int, 0) < table_column_count(table));
@@ -43,6 +43,10 @@ static void check_format(const uint8_t *data, size_t size, const TableFormat *fo
         check_column(table, column);
     g_autoptr(GArray) coordinates = table_select_coordinates(table, NULL, NULL, NULL);
     g_assert_true(!coordinates || coordinates->len <= 3);
+    if (coordinates && !table_sift(table, coordinates, (GapRule){true, true, "-1,x"}, NULL, &error))
+        check_error(error);
+    else
+        check_column(table, 0);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

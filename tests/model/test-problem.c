@@ -89,7 +89,7 @@ static void test_second_file(void)
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
     int64_t count = 0;
     g_autofree double *points =
-        problem_read_points(problem, scratch_write("b.csv", "2000\n2001\n"), &count, builder, NULL);
+        problem_read_points(problem, scratch_write("b.csv", "2000\n2001\n"), NULL, &count, builder, NULL);
     g_auto(GStrv) notes = g_strv_builder_end(builder);
     g_assert_nonnull(points);
     g_assert_cmpint(count, ==, 2);

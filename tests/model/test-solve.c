@@ -161,7 +161,10 @@ static void test_prediction(void)
         check_prediction(solution, summed, 1e-10);
         check_prediction(solution, fast, 1e-7);
         g_assert_cmpfloat(fast->error, <, 1e-10);
-        g_assert_cmpstr(fast->warning, ==, NULL);
+        if (problem->entries.interpolates)
+            assert_contains(fast->warning, "2 of the 1,100 new points lie far from all data");
+        else
+            g_assert_cmpstr(fast->warning, ==, NULL);
         for (int i = 0; i < FEW * problem_parts(problem); i++)
             g_assert_cmpfloat_with_epsilon(fast->values[i], summed->values[i], 1e-7);
     }
@@ -184,7 +187,7 @@ static void test_raster(void)
             g_strdup_printf("kernel=exponential\nnugget=1\nlayout=random\nn=200\ndimension=%d", dimension);
         g_autoptr(Problem) problem = load(settings);
         g_autoptr(Solution) solution = solve(problem, (SolveSettings){0});
-        g_autoptr(Prediction) raster = predict_raster(solution, unwatched, NULL);
+        g_autoptr(Prediction) raster = predict_raster(solution, 0.5, unwatched, NULL);
         g_assert_cmpint(raster->count, ==, (int64_t)raster->rows * raster->columns);
         g_assert_cmpfloat(raster->points[0], <, problem->least[0]);
         check_prediction(solution, raster, 1e-3);

@@ -3,7 +3,7 @@
 #include "model/base/error.h"
 #include "model/base/number.h"
 #include "model/base/numpy.h"
-#include "model/table/table.h"
+#include "model/table/gaps.h"
 
 #include <float.h>
 
@@ -131,12 +131,114 @@ static void test_dates(void)
     check_readings(cases, G_N_ELEMENTS(cases));
 }
 
+/* 2024-03-01 is day 19783. */
+static void test_times(void)
+{
+    static const Case cases[] = {
+        {"date,v\n2024-03-01 07:00 EST,1.5\n2024-03-02 14:00 CEST,3\n", "date", .expected = "19783.5/19784.5"},
+        {"date,v\n2024-03-01 06:00 IST,1.5\n2024-03-02 06:00 IST,3\n", "date", "19783.25/19784.25",
+         .note = "IST is unknown"},
+        {"date time v\n2024-03-01 06:00 1\n2024-03-01 12:00 2\n", "date,v", "19783.25 1/19783.5 2",
+         .note = "from column 2"},
+        {"when v\n2024-03-01 06:00 1\n2024-03-01 12:00 2\n", "when,v", "19783.25 1/19783.5 2",
+         .note = "from column 2"},
+        {"1 3/13/2024 1:00 PM EST OK\n2 3/13/2024 1:00 AM EST NO\n", "2", "19795.75/19795.25",
+         .note = "from column 3"},
+        {"day,hour,v\n2024-03-01,18:00,1\n", "day", "19783.75", .note = "from column 2"},
+    };
+    check_readings(cases, G_N_ELEMENTS(cases));
+}
+
+#define CORNERS "0 0 0/1 0 0.5/0 1 0"
+
+static void test_forms(void)
+{
+    static const Case cases[] = {
+        {"NCOLS 2\nNROWS 2\nXLLCORNER 10\nYLLCORNER 20\nCELLSIZE 2\nNODATA_VALUE -1\n-1 5\n6 7\n", "x,y,value",
+         "13 23 5/11 21 6/13 21 7", .note = "but for 1 without data"},
+        {"ncols 3\nnrows 1\nxllcenter 0,1\nyllcenter 0\ndx 0,1\ndy 9\n1,5 -9999\n2\n", "x,value",
+         "0.1 1.5/0.3 2", .note = "Esri"},
+        {"Soil, 3 sites\n3\nEast (m)\nnorth\nzinc ppm\n1.5 2 9\n-3 4000.25 9\n", "east,north",
+         .expected = PLAIN},
+        {"# cube\nmtllib a.mtl\no a\nv 0 0 0\nvn 0 0 1\nv 1 0 0.5\nv 0 1 0\nf 1//1 2//1 3//1\n", NULL, CORNERS,
+         .note = "OBJ"},
+        {"v 0 0 0 1\nv 1 0 0.5 1\nv 0 1 0 1\nf 1 2 3\n", "2,3,4", CORNERS, .note = "OBJ"},
+        {"OFF\n# a face\n3 1 0\n0 0 0\n1 0 0.5\n\n0 1 0\n3 0 1 2\n", NULL, CORNERS, .note = "OFF"},
+        {"COFF 3 0 0\n0 0 0 9 9 9\n1 0 0.5 9 9 9\n0 1 0 9 9 9\n", NULL, CORNERS, .note = "OFF"},
+        {"ply\nformat ascii 1.0\nelement vertex 3\nproperty uchar red\nproperty float x\nproperty float "
+         "y\nproperty float z\n"
+         "element face 1\nproperty list uchar int vertex_index\nend_header\n7 0 0 0\n7 1 0 0.5\n7 0 1 0\n3 0 1 "
+         "2\n",
+         NULL, CORNERS, .note = "PLY"},
+        {"OFF\n2 0 0\n1.5 2 0\n-3 4000.25 0\n", "1,2", PLAIN, .format.skip = 2},
+        {"v x y z\nv 1.5 2 0\nv -3 4000.25 0\n", "x,y", .expected = PLAIN},
+        {"x (m) y [deg C] n\n1.5 2 0\n-3 4000.25 0\n", "x,y", .expected = PLAIN},
+        {"# x (m) y (m)\n1.5 2\n-3 4000.25\n", "x,y", .expected = PLAIN},
+        {"a,b,x,y\nElm,n,1.5,2\n\",\",-3,4000.25\n", .expected = PLAIN},
+        {"a,x,b\nElm,1,n\n\",2,m\n\",3,\"\nOak,4,\"\n", .expected = "1/2/3/4"},
+        {"x,y,a\n1.5,2,\"\nlong\"\n-3,4000.25,b\n", .expected = PLAIN},
+        {"a,x,y\n\"Elm,0,0\nOak\",1.5,2\nFir,-3,4000.25\n", NULL, PLAIN,
+         .note = "line 2: a quoted cell runs on"},
+    };
+    check_readings(cases, G_N_ELEMENTS(cases));
+}
+
+/* The numbers of the second column that stay. */
+static char *sift(const char *rows, GapRule rule)
+{
+    g_autofree char *text = g_strconcat("x;v;name\n", rows, NULL);
+    g_autoptr(Table) table = table_parse("t.csv", text, strlen(text), NULL, NULL);
+    g_autoptr(GArray) columns = table_select(table, "x,v", NULL);
+    g_assert_true(table_sift(table, columns, rule, NULL, NULL));
+    GString *kept = g_string_new(NULL);
+    for (int64_t row = 0; row < table_row_count(table); row++)
+        g_string_append_printf(kept, "%s%s", row > 0 ? " " : "", table_cell(table, row, 1));
+    return g_string_free(kept, false);
+}
+
+static void test_gaps(void)
+{
+    static const char *const cases[][2] = {
+        {"1;5\n2;\n3;nan\n4;-\n5;#DIV/0!\nNA;6\n7;7\n", "5 7"},
+        {"1;5,5\n2;6\n3;7\n4;-99,99\n5;9999\n6;1E31\n7;-3,4028235e38\n-999;6\n8;-32768\n", "5,5 6 7"},
+        {"1;-2000\n2;600\n3;5000\n4;-999\n5;9999\n", "-2000 600 5000 -999 9999"},
+        {"1;5\n2;6\n3;7\n4;-1234\n5;1000\n", "5 6 7 -1234 1000"},
+        {"9;18;Total\n1;5;a\n2;6;b\n3;7;c\n4;8;d\n3;6;Mean:\n", "5 6 7 8"},
+        {"1;5;total\n2;6;total\n3;7;total\n4;8;total\n5;9;total\n", "5 6 7 8 9"},
+        {"1;5\n2;6\n3;7\n4;5\n5;6\n6;7\n21;36;Summe\n", "5 6 7 5 6 7"},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autofree char *kept = sift(cases[i][0], (GapRule){.drops = true, .drops_marks = true});
+        g_assert_cmpstr(kept, ==, cases[i][1]);
+    }
+    g_autofree char *listed =
+        sift("1;5,5\n2;-1,0\n3;void\n4;-9,999\n", (GapRule){true, .listed = "-1, Void,-9999"});
+    g_assert_cmpstr(listed, ==, "5,5 -9,999");
+
+    /* Rain is never negative, however much falls. */
+    g_autoptr(GString) rain = g_string_new("0;-99\n");
+    for (int i = 0; i < 30; i++)
+        g_string_append_printf(rain, "%d;%d\n", i, 100 * i);
+    g_autofree char *wet = sift(rain->str, (GapRule){.drops = true, .drops_marks = true});
+    g_assert_true(g_str_has_prefix(wet, "0 100 "));
+}
+
 static void test_faults(void)
 {
     static const Case cases[] = {
         {"", .expected = "t.csv is empty"},
         {"x,y\n", .expected = "no rows of numbers"},
         {"PK\3\4", .expected = "save it as CSV"},
+        {"ply\nformat binary_little_endian 1.0\n\x80\x81", .expected = "binary PLY"},
+        {"ply\ncomment a\nformat binary_big_endian 1.0\nend_header\n", .expected = "binary PLY"},
+        {"solid a\n facet normal 0 0 1\n", .expected = "an STL mesh"},
+        {"{\"type\": \"Feature\"}", .expected = "is JSON"},
+        {"OFF\n3 0 0\n0 0 0\n", .expected = "ends after 1 of its 3 vertices"},
+        {"OFF\n2 0 0\n0 0 0\n\n0 x 0\n", .expected = "line 5, column 2"},
+        {"ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2 3\n", .expected = "has 3 cells"},
+        {"ncols 1\nnrows 1\n5\n", .expected = "must give ncols"},
+        {"t,v\n2024-03-01 06:00 IST,1\n2024-03-01 07:00 IDT,1\n", .expected = "another time zone"},
+        {"d,t\n2024-03-01,06:00\n2024-03-01,\n", "d", .expected = "not followed by a time of day"},
         {"x,y\n1,2\n\n3,\n", .expected = "line 4, column 2 (\"y\"): the cell is empty"},
         {"x,y\n1,2\n3,4x\n", .expected = "line 3, column 2 (\"y\"): \"4x\" is not a number"},
         {"x,y\n1,abc\n3,4\n5,6\n", .expected = "line 2, column 2"},
@@ -314,6 +416,9 @@ int main(int argc, char **argv)
     g_test_add_func("/table/separators", test_separators);
     g_test_add_func("/table/headings", test_headings);
     g_test_add_func("/table/dates", test_dates);
+    g_test_add_func("/table/times", test_times);
+    g_test_add_func("/table/forms", test_forms);
+    g_test_add_func("/table/gaps", test_gaps);
     g_test_add_func("/table/faults", test_faults);
     g_test_add_func("/table/encodings", test_encodings);
     g_test_add_func("/table/limits", test_limits);

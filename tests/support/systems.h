@@ -1,7 +1,7 @@
 /* Small seeded linear systems, and dense LAPACK's answers to them. */
 #pragma once
 
-#include "core/aifmm.h"
+#include "model/base/handles.h"
 
 #include <complex.h>
 #include <glib.h>
@@ -70,6 +70,3 @@ double system_error(const System *system, int64_t count, const double *x, const 
 double system_residual(const System *system, const double *b, const double *x);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(System, system_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(AifmmProduct, aifmm_product_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(AifmmSolver, aifmm_solver_free)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(AifmmStepper, aifmm_stepper_free)

@@ -160,7 +160,10 @@ static void test_own_file(void)
 {
     open_page("--n 100");
     use_file("ctrl+o", write_stations(), "1,200 rows");
-    choose("What Column 4 Holds", 4);
+    ui_test_click(ui_test_find("system_button"));
+    choose("What Column 2 Holds", 1);
+    g_assert_true(ui_test_shows("Points in the plane, at lat and lon"));
+    choose("What Column 2 Holds", 2);
     choose("What Column 5 Holds", 4);
     gtk_editable_set_text(GTK_EDITABLE(ui_test_find("length")), "0.5");
     ui_test_screenshot("solve-columns");
@@ -171,7 +174,7 @@ static void test_own_file(void)
     g_assert_cmpstr(problem->coordinate_names[0], ==, "lon");
     g_assert_cmpint(problem->rhs_count, ==, 2);
     g_assert_cmpfloat(problem->spec->kernel.length, ==, 0.5);
-    g_assert_true(ui_test_shows("line 1: passed over"));
+    g_assert_true(ui_test_shows("line 1: passed over") && ui_test_shows("is far from zero"));
     g_assert_true(ui_test_shows("<b>rain</b> & snow"));
 
     use_file("ctrl+s", ui_test_path("x.csv"), "Saved x.csv");
@@ -179,6 +182,8 @@ static void test_own_file(void)
 
     ui_test_keys("ctrl+r");
     ui_test_choose_file(write_file("new.csv", "lat,lon\n47,8\n46.5,9\n"));
+    UI_TEST_WAIT(ui_test_shows("It pairs lon with the data’s lon"));
+    ui_test_keys("Return");
     UI_TEST_WAIT(view()->prediction != NULL);
     ui_test_choose_file(ui_test_path("p.csv"));
     UI_TEST_WAIT(ui_test_shows("Saved p.csv"));
@@ -208,9 +213,9 @@ static void test_bad_input(void)
     open_page("--n 100");
     const Solution *shown = view()->solution;
     use_file("ctrl+o", write_file("bad.csv", "day,v\n01/02/2000,2\n02/02/2000,\n"), "2 rows");
-
+    ui_test_click(ui_test_find("system_button"));
     ui_test_click(ui_test_find("open_button"));
-    UI_TEST_WAIT(ui_test_shows("the day or the month first"));
+    UI_TEST_WAIT(ui_test_shows("the day or the month first; choose which under Dates"));
     choose("dates", TABLE_DATES_DMY);
     ui_test_wait_for_jobs();
     ui_test_click(ui_test_find("open_button"));
@@ -218,7 +223,9 @@ static void test_bad_input(void)
     ui_test_screenshot("solve-bad-file");
     ui_test_click(ui_test_find("Cancel"));
     UI_TEST_WAIT(!ui_test_shows("bad.csv"));
-    use_file("ctrl+r", write_file("flat.csv", "1\n2\n"), "needs 2 columns");
+    use_file("ctrl+r", write_file("flat.csv", "1\n2\n"), "Choose a column as x, and y");
+    g_assert_false(gtk_widget_is_sensitive(ui_test_find("predict_button")));
+    ui_test_click(ui_test_find("Cancel"));
     g_assert_true(view()->solution == shown);
     ui_test_close();
 
@@ -227,6 +234,29 @@ static void test_bad_input(void)
     g_assert_false(gtk_widget_is_sensitive(ui_test_find("Save…")));
     ui_test_screenshot("solve-failed");
     ui_test_close();
+}
+
+static void test_narrow_screen(void)
+{
+    g_autoptr(GString) text = g_string_new("x,y,a column with a long name of many words,b\n900,900,0,0\n");
+    for (int i = 0; i < 900; i++)
+        g_string_append_printf(text, "%d,%d,%d,1\n", i % 30, i / 30, i % 7 - 3);
+    g_autofree char *stations = g_strconcat("--kernel exponential --leaf-size 20 --values 3,4 --points ",
+                                            write_file("far.csv", text->str), NULL);
+    const char *const problems[] = {"--layout ellipse --curve --formula h0(9*r)*w_j --diagonal 1", stations};
+    for (size_t i = 0; i < G_N_ELEMENTS(problems); i++) {
+        open_page(problems[i]);
+        int least = 0;
+        gtk_widget_measure(GTK_WIDGET(ui_window_page(window)), GTK_ORIENTATION_HORIZONTAL, -1, &least, NULL,
+                           NULL, NULL);
+        g_assert_cmpint(least, <=, 1024);
+        g_assert_true((viewport_scale(view()->viewport) > 10) == (problems[i] == stations));
+        ui_test_resize(1024, 768);
+        g_autofree char *first = describe_centre("rhs_pane", SOLVE_MAP_RHS);
+        g_assert_true(i == 0 || strstr(first, "Line "));
+        ui_test_screenshot(i == 0 ? "solve-narrow-curve" : "solve-narrow-outlier");
+        ui_test_close();
+    }
 }
 
 static void test_cancel(void)
@@ -252,6 +282,7 @@ int main(int argc, char **argv)
     g_test_add_func("/solve/own-file", test_own_file);
     g_test_add_func("/solve/factorization-files", test_factorization_files);
     g_test_add_func("/solve/bad-input", test_bad_input);
+    g_test_add_func("/solve/narrow-screen", test_narrow_screen);
     g_test_add_func("/solve/cancel", test_cancel);
     return g_test_run();
 }

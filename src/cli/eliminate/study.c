@@ -61,14 +61,11 @@ static bool check_arguments(const ProblemSpec *spec, const char *vary, const cha
                             GError **error)
 {
     const char *const taken[] = {path, PROBLEM_INPUTS(spec)};
-    g_autoptr(GError) refusal = NULL;
     if (!vary)
         return MODEL_FAIL(error, MODEL_ERROR_INPUT,
                           "--vary is missing: it names a setting and its values, such as tol=1e-4,1e-6");
-    if (image && !picture_check_path(image, &refusal))
-        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "--image: %s", refusal->message);
     return setup_check_output("--out", path, spec, error) &&
-           cli_check_output("--image", image, G_N_ELEMENTS(taken), taken, error);
+           cli_check_picture("--image", image, G_N_ELEMENTS(taken), taken, error);
 }
 
 static bool run(int argc, char **argv, GError **error)

@@ -81,10 +81,7 @@ static bool check_combination(const SolveRequest *request, const Typed *typed, G
     const bool gmres = settings->method == SOLVE_GMRES;
     const bool aifmm = solve_uses_aifmm(settings);
     const bool shapes_factors = problem_spec_given(spec, "strategy") || typed->preconditioner_tolerance;
-    const struct {
-        bool broken;
-        const char *message;
-    } rules[] = {
+    const CliRule rules[] = {
         {!gmres && settings->preconditioner != FACTORING_NONE, "--preconditioner needs --method gmres"},
         {!gmres && (typed->restart || typed->max_iterations),
          "--restart and --max-iterations need --method gmres"},
@@ -112,10 +109,7 @@ static bool check_combination(const SolveRequest *request, const Typed *typed, G
              1,
          "only one of --json, --out, --predict-out and --save can have standard output"},
     };
-    for (size_t i = 0; i < G_N_ELEMENTS(rules); i++)
-        if (rules[i].broken)
-            return MODEL_FAIL(error, MODEL_ERROR_INPUT, "%s", rules[i].message);
-    return true;
+    return cli_check_rules(G_N_ELEMENTS(rules), rules, error);
 }
 
 static bool check_outputs(const SolveRequest *request, GError **error)

@@ -51,8 +51,9 @@ static void print_json(const Solution *solution, const CliReport *report)
         json_object_set_string_member(object, "form", form_names[solution->problem->options.form]);
         json_object_set_string_member(object, "strategy", strategy_names[solution->problem->options.strategy]);
     }
-    if (solution->warning)
-        json_object_set_string_member(object, "warning", solution->warning);
+    g_autofree char *warning = solution_all_warnings(solution);
+    if (warning)
+        json_object_set_string_member(object, "warning", warning);
     if (solution->failure)
         json_object_set_string_member(object, "error", solution->failure->message);
     cli_json_print(object);
@@ -112,21 +113,15 @@ static void print_report(const SolveRequest *request, const Solution *solution)
 
 /* ---- The work ---- */
 
-static double *read_new_points(const Problem *problem, const char *path, int64_t *count, GError **error)
-{
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    double *points = problem_read_points(problem, path, count, builder, error);
-    g_auto(GStrv) notes = g_strv_builder_end(builder);
-    cli_notes((const char *const *)notes);
-    return points;
-}
-
 static bool write_prediction(const Solution *solution, int64_t count, const double *points, const char *path,
                              GError **error)
 {
     g_autoptr(Prediction) prediction =
         predict(solution, count, points, solution->tolerance, cli_watch(), error);
     cli_progress_clear();
+    g_autofree char *doubt = predict_doubt_mean(solution->problem);
+    if (prediction && doubt)
+        cli_warn("%s", doubt);
     if (prediction && prediction->warning)
         cli_warn("%s", prediction->warning);
     return prediction && prediction_write(prediction, solution->problem, NULL, path, error);
@@ -146,7 +141,7 @@ static bool run(int argc, char **argv, GError **error)
         return false;
     int64_t new_count = 0;
     g_autofree double *new_points =
-        request.predict_path ? read_new_points(problem, request.predict_path, &new_count, error) : NULL;
+        request.predict_path ? cli_read_points(problem, request.predict_path, &new_count, error) : NULL;
     if (request.predict_path && !new_points)
         return false;
 

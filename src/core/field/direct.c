@@ -70,6 +70,49 @@ AifmmStatus field_add_directly(const KernelField *field, const double *targets, 
     return AIFMM_OK;
 }
 
+AifmmStatus field_columns(const KernelField *field, IndexList sources, const double *targets, IndexList chosen,
+                          Block *out)
+{
+    double points[3 * FIELD_TILE];
+    SCOPED_BLOCK room = {0};
+    TRY(block_new(&room, field->scalar, FIELD_TILE, FIELD_TILE));
+    TRY(block_new(out, field->scalar, sources.count, chosen.count));
+    for (int64_t j = 0; j < chosen.count; j += FIELD_TILE) {
+        const IndexList some = list_part(chosen, j, smaller(FIELD_TILE, chosen.count - j));
+        field_gather_targets(targets, field->dimension, some, points);
+        for (int64_t i = 0; i < sources.count; i += FIELD_TILE) {
+            const Block tile =
+                block_wrap(room.data, room.scalar, some.count, smaller(FIELD_TILE, sources.count - i));
+            field->entries(field, tile.rows, points, tile.columns, sources.items + i, tile.data);
+            block_copy(block_part(*out, i, tile.columns, j, tile.rows), tile, TRANSPOSE);
+        }
+    }
+    return AIFMM_OK;
+}
+
+void field_add_unexplained(Block cross, Block weights, const int64_t *places, double *variances)
+{
+    for (int64_t j = 0; j < cross.columns; j++) {
+        double rest = 1;
+        block_multiply(block_wrap(&rest, AIFMM_REAL, 1, 1), -1, block_columns(cross, j, 1), TRANSPOSE,
+                       block_columns(weights, j, 1), AS_IS, 1);
+        variances[places[j]] += rest < 0 ? 0 : rest;
+    }
+}
+
+void field_gather_targets(const double *targets, int dimension, IndexList chosen, double *points)
+{
+    for (int64_t i = 0; i < chosen.count * dimension; i++)
+        points[i] = targets[chosen.items[i / dimension] * dimension + i % dimension];
+}
+
+void field_choose_targets(int64_t count, int64_t wanted, int64_t *chosen)
+{
+    Random random = random_stream(count, 0);
+    for (int64_t i = 0; i < wanted; i++)
+        chosen[i] = count * i / wanted + random_below(&random, count / wanted);
+}
+
 /* As a block of a small matrix on the targets and the sources together. */
 static void kernel_entries(const KernelField *field, int64_t target_count, const double *targets,
                            int64_t source_count, const int64_t *sources, double *out)

@@ -71,12 +71,6 @@ static void sum_free(Sum *sum)
     clusters_free(&sum->tree);
 }
 
-static void gather_targets(const double *targets, int dimension, IndexList chosen, double *points)
-{
-    for (int64_t i = 0; i < chosen.count * dimension; i++)
-        points[i] = targets[chosen.items[i / dimension] * dimension + i % dimension];
-}
-
 /* Gives the cell its parent's sources, with the far ones last, and counts the others. */
 static AifmmStatus sort_sources(const Sum *sum, int64_t index)
 {
@@ -143,7 +137,7 @@ static AifmmStatus finish_targets(void *context, int64_t task)
     int64_t too_near = 0;
     SCOPED_BLOCK values = {0};
     TRY(block_new_zero(&values, sum->x.scalar, own.count, sum->x.columns));
-    gather_targets(sum->targets, sum->field->dimension, own, points);
+    field_gather_targets(sum->targets, sum->field->dimension, own, points);
     if (cell->polynomial.data)
         TRY(chebyshev_evaluate(&sum->chebyshev, leaf, cell->polynomial, points, values));
     TRY(field_add_directly(sum->field, points, (IndexList){cell->count, cell->sources}, sum->x, values,
@@ -167,7 +161,7 @@ static AifmmStatus sum_sample(const Sum *sum, IndexList sample, Block *sums)
     block_copy(block_columns(both, vectors, vectors), sum->x, AS_IS);
     for (int64_t i = 0; i < both.rows; i++)
         block_scale(block_part(both, i, 1, vectors, vectors), random_bits(&random) & 1 ? 1 : -1);
-    gather_targets(sum->targets, sum->field->dimension, sample, points);
+    field_gather_targets(sum->targets, sum->field->dimension, sample, points);
     return field_add_directly(sum->field, points, (IndexList){sum->cells[0].count, sum->cells[0].sources}, both,
                               *sums, &too_near);
 }
@@ -252,14 +246,6 @@ static double relative_error(const Sum *sum, IndexList sample, Block sums)
     return isnan(block_largest(sum->values)) ? INFINITY : worst;
 }
 
-/* One of each of so many equal runs. */
-static void choose_targets(int64_t count, int64_t wanted, int64_t *chosen)
-{
-    Random random = random_stream(count, 0);
-    for (int64_t i = 0; i < wanted; i++)
-        chosen[i] = count * i / wanted + random_below(&random, count / wanted);
-}
-
 static AifmmStatus sum_once(const KernelField *field, const AifmmOptions *options, Numbers weights,
                             int64_t count, const double *targets, bool interpolates, double *values,
                             FieldReport *report)
@@ -274,7 +260,7 @@ static AifmmStatus sum_once(const KernelField *field, const AifmmOptions *option
 
     int64_t chosen[SAMPLED_TARGETS] = {0};
     const IndexList sample = {smaller(count, SAMPLED_TARGETS), chosen};
-    choose_targets(count, sample.count, chosen);
+    field_choose_targets(count, sample.count, chosen);
     SCOPED_BLOCK sums = {0};
     TRY(sum_sample(&sum, sample, &sums));
     TRY(plan(&sum, choose_order(&sum, sums, options->tolerance), interpolates, options->threads));
@@ -296,8 +282,8 @@ static AifmmStatus agrees_with_plain_sum(const KernelField *field, const AifmmOp
     TRY(NEW(points, count * dimension));
     TRY(block_new(&truth, values.scalar, count * values.columns, 1));
     TRY(block_new(&errors, values.scalar, count, values.columns));
-    choose_targets(values.rows, count, chosen);
-    gather_targets(targets, dimension, (IndexList){count, chosen}, points);
+    field_choose_targets(values.rows, count, chosen);
+    field_gather_targets(targets, dimension, (IndexList){count, chosen}, points);
     TRY(sum_once(field, options, weights, count, points, false, truth.data, &(FieldReport){0}));
     const Block plain = block_wrap(truth.data, values.scalar, count, values.columns);
     rows_gather(errors, values, chosen);

@@ -1,5 +1,7 @@
 #include "draw/base/axis.h"
 
+#include "draw/base/calendar.h"
+
 #include <glib.h>
 #include <math.h>
 
@@ -150,6 +152,8 @@ Ticks axis_settle(Axis *axis, double intervals)
     repair_range(axis);
     if (axis->no_ticks)
         return ticks;
+    if (axis->unit == UNIT_DATE)
+        return calendar_ticks(axis->min, axis->max, most);
     if (axis->log)
         log_ticks(axis, most, &ticks);
     else

@@ -1,9 +1,9 @@
 /* An axis and the round numbers along it, for plots and colour bars. */
 #pragma once
 
-#include "model/base/number.h"
+#include "draw/base/ticks.h"
 
-typedef enum { UNIT_NUMBER = 0, UNIT_COUNT, UNIT_SECONDS, UNIT_BYTES } AxisUnit;
+typedef enum { UNIT_NUMBER = 0, UNIT_COUNT, UNIT_SECONDS, UNIT_BYTES, UNIT_DATE } AxisUnit;
 
 typedef struct {
     const char *label; /* may be NULL */
@@ -12,16 +12,8 @@ typedef struct {
     bool log;
     bool exact;    /* keep the range, instead of widening it to round numbers */
     bool no_ticks; /* for bars that the caller names with plot_category */
-    AxisUnit unit; /* the ticks carry it: 20 ms, 5 MB; counts are whole */
+    AxisUnit unit; /* the ticks carry it: 20 ms, 5 MB; counts are whole; dates are days from 1970 */
 } Axis;
-
-enum { MOST_TICKS = 24 };
-
-typedef struct {
-    size_t count;
-    double values[MOST_TICKS];
-    NumberText labels[MOST_TICKS];
-} Ticks;
 
 /* Gives the axis a range that can be drawn, widened to round numbers unless it is exact, and returns ticks
  * that divide it into about `intervals` parts at most. Settling it again changes nothing. */

@@ -16,6 +16,10 @@ static const uint32_t stops[MAP_COUNT][2][STOP_COUNT] = {
                                0x720c20},
                               {0xc4ecff, 0x69b8f2, 0x2f7cc6, 0x264a78, 0x222226, 0x74362b, 0xc2532f, 0xf2934e,
                                0xffe0ad}},
+    [COLOUR_MAP_HEAT] = {{0xfff7e3, 0xfde2ae, 0xfbc584, 0xf6a067, 0xea795c, 0xd2555f, 0xab3a66, 0x7c2966,
+                          0x4a1c59},
+                         {0x1d1a33, 0x3d2057, 0x66286b, 0x943670, 0xc04a68, 0xe2685b, 0xf5935e, 0xfcc27f,
+                          0xfdeeb6}},
     [COLOUR_MAP_CYCLIC] = {{0xe4dce2, 0x93b4cc, 0x5f78bd, 0x55399a, 0x341a3e, 0x782550, 0xb4574f, 0xd0a184,
                             0xe4dce2},
                            {0xe4dce2, 0x93b4cc, 0x5f78bd, 0x55399a, 0x341a3e, 0x782550, 0xb4574f, 0xd0a184,
@@ -27,7 +31,7 @@ static Colour unpack(uint32_t hex)
     return (Colour){(hex >> 16) / 255.0, ((hex >> 8) & 0xff) / 255.0, (hex & 0xff) / 255.0, 1};
 }
 
-static uint32_t pack(Colour colour)
+uint32_t colour_pixel(Colour colour)
 {
     return 0xff000000U | (uint32_t)lround(colour.red * 255) << 16 | (uint32_t)lround(colour.green * 255) << 8 |
            (uint32_t)lround(colour.blue * 255);
@@ -50,7 +54,7 @@ const uint32_t *colour_map_pixels(ColourMap map, const Theme *theme)
     uint32_t *table = tables[map][theme->dark];
     if (g_once_init_enter(&filled[map][theme->dark])) {
         for (int i = 0; i < COLOUR_MAP_SIZE; i++)
-            table[i] = pack(colour_map_at(map, theme, i / (COLOUR_MAP_SIZE - 1.0)));
+            table[i] = colour_pixel(colour_map_at(map, theme, i / (COLOUR_MAP_SIZE - 1.0)));
         g_once_init_leave(&filled[map][theme->dark], 1);
     }
     return table;

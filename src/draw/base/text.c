@@ -256,6 +256,14 @@ void text_draw_placeholder(cairo_t *cr, const Theme *theme, Rect area, const cha
     text_draw(cr, centre.x, centre.y, style, text);
 }
 
+void text_draw_headline(cairo_t *cr, const Theme *theme, Rect area, Colour colour, const char *value,
+                        const char *caption)
+{
+    text_draw(cr, area.x, area.y + 20,
+              (TextStyle){.colour = colour, .size = 22, .bold = true, .max_width = area.width}, value);
+    text_draw(cr, area.x, area.y + 43, (TextStyle){.colour = theme->dim, .max_width = area.width}, caption);
+}
+
 void text_draw_fact(cairo_t *cr, const Theme *theme, Rect row, const char *name, const char *value)
 {
     double y = rect_centre(row).y;

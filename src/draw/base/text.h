@@ -53,6 +53,10 @@ const char *text_log_at(const GArray *log, Point point);
 /* A dim, wrapped remark in the middle of an area that has nothing to show. */
 void text_draw_placeholder(cairo_t *cr, const Theme *theme, Rect area, const char *text);
 
+/* A large figure over a dim caption, in an area about 55 high. */
+void text_draw_headline(cairo_t *cr, const Theme *theme, Rect area, Colour colour, const char *value,
+                        const char *caption);
+
 /* A row of a table of facts: the name dim on the left, the value on the right. */
 void text_draw_fact(cairo_t *cr, const Theme *theme, Rect row, const char *name, const char *value);
 

@@ -53,34 +53,44 @@ static Rect bounds(const Chart *chart)
     Axis y = {0};
     for (int index = 0; index < 8; index++) {
         double corner[3];
-        box_corner(chart->problem, index, corner);
+        box_corner(chart->scene.problem, index, corner);
         const Point flat = flatten(chart, corner, 0);
         axis_include(&x, flat.x);
         axis_include(&y, flat.y);
     }
-    const double extent = problem_extent(chart->problem);
-    const double side = CURVE_SURROUNDINGS * extent;
-    if (chart->surroundings)
+    const double extent = problem_extent(chart->scene.problem);
+    const double side = chart->scene.surroundings * extent;
+    if (side > 0)
         return (Rect){(x.min + x.max - side) / 2, (y.min + y.max - side) / 2, side, side};
-    const double margin = (x.max > x.min || y.max > y.min ? MARGIN : 0.5) * extent;
+    const double margin = (x.max > x.min || y.max > y.min ? fmax(MARGIN, chart->scene.margin) : 0.5) * extent;
     return rect_inset((Rect){x.min, y.min, x.max - x.min, y.max - y.min}, -margin, -margin);
 }
 
+/* A degree of longitude is shorter than one of latitude. */
+static double width_of_unit(const Problem *problem)
+{
+    return problem->spec->fit.lonlat ? fmax(cos((problem->least[1] + problem->most[1]) / 2 * G_PI / 180), 0.2)
+                                     : 1;
+}
+
+/* The viewport applies to where the bounds lie, so that frames of any shape show the same place. */
 static void fit_ranges(Chart *chart, Viewport viewport, Rect frame)
 {
     Rect shown = bounds(chart);
+    chart->zoom_area = frame;
     if (chart->kind == CHART_LINE) {
         shown.y = chart->values.min;
         shown.height = chart->values.max - chart->values.min;
         shown = rect_inset(shown, 0, -2 * MARGIN * shown.height);
     } else {
         /* Points are shown whole, and their surroundings fill the frame. */
+        const double width = shown.width * width_of_unit(chart->scene.problem);
         const double unit =
-            (chart->surroundings ? fmin : fmax)(shown.width / frame.width, shown.height / frame.height);
-        shown =
-            rect_inset(shown, (shown.width - unit * frame.width) / 2, (shown.height - unit * frame.height) / 2);
+            (chart->scene.surroundings > 0 ? fmin : fmax)(width / frame.width, shown.height / frame.height);
+        chart->zoom_area =
+            rect_inset(frame, (frame.width - width / unit) / 2, (frame.height - shown.height / unit) / 2);
     }
-    const Rect whole = viewport_apply(viewport, frame);
+    const Rect whole = viewport_apply(viewport, chart->zoom_area);
     Plot *plot = &chart->plot;
     plot->x.min = shown.x + (frame.x - whole.x) / whole.width * shown.width;
     plot->x.max = plot->x.min + frame.width / whole.width * shown.width;
@@ -90,8 +100,6 @@ static void fit_ranges(Chart *chart, Viewport viewport, Rect frame)
 
 static const char *axis_name(const Problem *problem, int axis)
 {
-    if (problem->dated[axis])
-        return "days since 1970";
     return problem->coordinate_names ? problem->coordinate_names[axis] : (const char *[]){"x", "y", "z"}[axis];
 }
 
@@ -101,21 +109,22 @@ static Rect plot_area_of(const Chart *chart, Rect area)
     return area;
 }
 
-Chart chart_layout(const SolveView *view, ChartKind kind, Axis values, Rect area, bool surroundings)
+Chart chart_layout(ChartScene scene, ChartKind kind, Axis values, Rect area)
 {
-    const Problem *problem = view->solution->problem;
+    const Problem *problem = scene.problem;
     const bool flat = kind != CHART_SPACE;
     Chart chart = {
-        .problem = problem,
+        .scene = scene,
         .kind = kind,
-        .surroundings = surroundings,
         .values = values,
         .plot.x = {.exact = true,
                    .no_ticks = !flat,
-                   .label = flat && !view->nameless_axes ? axis_name(problem, 0) : NULL},
+                   .label = flat && !scene.nameless_axes ? axis_name(problem, 0) : NULL,
+                   .unit = problem->dated[0] ? UNIT_DATE : UNIT_NUMBER},
         .plot.y = {.exact = true,
                    .no_ticks = !flat,
-                   .label = kind == CHART_PLANE && !view->nameless_axes ? axis_name(problem, 1) : NULL},
+                   .label = kind == CHART_PLANE && !scene.nameless_axes ? axis_name(problem, 1) : NULL,
+                   .unit = problem->dated[1] ? UNIT_DATE : UNIT_NUMBER},
         .colour_bar.width = kind == CHART_LINE ? 0 : COLOUR_BAR_WIDTH + 8,
     };
     if (kind == CHART_LINE) {
@@ -125,7 +134,7 @@ Chart chart_layout(const SolveView *view, ChartKind kind, Axis values, Rect area
     /* The ranges follow from the frame, and the frame from the width of the ranges' labels. */
     chart.plot.frame = rect_inset(area, -1, -1);
     for (int pass = 0; pass < 3; pass++) {
-        fit_ranges(&chart, view->viewport, chart.plot.frame);
+        fit_ranges(&chart, scene.viewport, chart.plot.frame);
         plot_layout(&chart.plot, plot_area_of(&chart, area));
     }
     chart.colour_bar.x = rect_right(area) - chart.colour_bar.width;
@@ -141,8 +150,8 @@ static void draw_bounding_box(const Chart *chart)
         for (int axis = 0; axis < 3; axis++) {
             double from[3];
             double to[3];
-            box_corner(chart->problem, index, from);
-            box_corner(chart->problem, index | 1 << axis, to);
+            box_corner(chart->scene.problem, index, from);
+            box_corner(chart->scene.problem, index | 1 << axis, to);
             const Point start = chart_pixel(chart, from, 0);
             const Point end = chart_pixel(chart, to, 0);
             shape_line(plot->cr, start, end, (Stroke){.colour = plot->theme->border});
@@ -151,9 +160,10 @@ static void draw_bounding_box(const Chart *chart)
                 continue;
             const Point middle = point_mix(start, end, 0.5);
             const TextStyle style = {
-                .colour = plot->theme->dim, .max_width = 70, .align = axis == 1 ? TEXT_LEFT : TEXT_RIGHT};
-            text_draw(plot->cr, middle.x + (axis == 1 ? 8 : -8), middle.y + 8, style,
-                      axis_name(chart->problem, axis));
+                .colour = plot->theme->dim, .max_width = 70, .align = TEXT_CENTRE, .upwards = axis == 2};
+            const char *name = axis_name(chart->scene.problem, axis);
+            const double aside = axis == 2 ? 8 : 8 + text_width(style, name) / 2;
+            text_draw(plot->cr, middle.x + (axis == 1 ? aside : -aside), middle.y + 8, style, name);
         }
     }
 }

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "draw/base/colour_map.h"
-#include "draw/solve/solve_view.h"
+#include "draw/base/viewport.h"
+#include "model/problem/problem.h"
 
 typedef enum {
     CHART_LINE,  /* values upwards over one coordinate */
@@ -12,15 +13,23 @@ typedef enum {
 
 typedef struct {
     const Problem *problem;
+    Viewport viewport;
+    bool nameless_axes;
+    double margin;       /* around the points, as a share of their extent; 0 for a slight one */
+    double surroundings; /* unless 0, a square of so many extents fills the frame instead */
+} ChartScene;
+
+typedef struct {
+    ChartScene scene;
     ChartKind kind;
-    bool surroundings; /* it shows the square of a curve's raster, and not just the points */
     Plot plot;
+    Rect zoom_area; /* that the viewport applies to */
     Axis values;
     ColourMap colours;
     Rect colour_bar; /* empty for CHART_LINE */
 } Chart;
 
-Chart chart_layout(const SolveView *view, ChartKind kind, Axis values, Rect area, bool surroundings);
+Chart chart_layout(ChartScene scene, ChartKind kind, Axis values, Rect area);
 
 /* Draws the axes and the colour bar, and clips until plot_end(&chart->plot). */
 void chart_begin(Chart *chart, cairo_t *cr, const Theme *theme, Rect area);

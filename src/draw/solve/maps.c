@@ -3,24 +3,9 @@
 
 #include "draw/base/axis.h"
 #include "draw/base/text.h"
-#include "draw/solve/dots.h"
+#include "draw/solve/field.h"
 #include "draw/solve/ranks.h"
 #include "model/base/number.h"
-
-enum { RANGE_SAMPLES = 4000, HOVER_PIXELS = 10 };
-
-static const uint32_t RIM_PIXEL = 0x80404040; /* grey at half strength */
-
-/* One real number for each of some points. */
-typedef struct {
-    int64_t count;
-    int dimension;
-    const double *points;
-    const double *numbers;
-    int parts;
-    SolvePart part;
-    int stride; /* the unknowns at each point */
-} Field;
 
 static Field field_of(const SolveView *view, int64_t count, const double *points, const double *numbers)
 {
@@ -51,43 +36,6 @@ static Field shown_field(const SolveView *view, SolveMap map)
                     map == SOLVE_MAP_RHS ? problem->rhs : solution->x);
 }
 
-static const double *point_at(const Field *field, int64_t i)
-{
-    return field->points + i * field->stride * field->dimension;
-}
-
-static double value_at(const Field *field, int64_t i)
-{
-    const double *number = field->numbers + i * field->stride * field->parts;
-    return field->part == SOLVE_PART_MAGNITUDE ? hypot(number[0], number[1]) : number[field->part];
-}
-
-/* ---- Scales ---- */
-
-static int compare_doubles(const void *first, const void *second)
-{
-    const double a = *(const double *)first;
-    const double b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
-/* Leaves out a share of the values at each end, so that a few spikes do not wash out the rest. */
-static Axis value_range(const Field *field, double share)
-{
-    double samples[RANGE_SAMPLES] = {0};
-    const int64_t stride = (field->count - 1) / RANGE_SAMPLES + 1;
-    size_t count = 0;
-    for (int64_t i = 0; i < field->count; i += stride)
-        if (isfinite(value_at(field, i)))
-            samples[count++] = value_at(field, i);
-    qsort(samples, count, sizeof *samples, compare_doubles);
-    const size_t cut = (size_t)(share * (double)count);
-    Axis range = {
-        .min = samples[cut], .max = samples[MAX(count, 1) - 1 - cut], .has_range = true, .exact = true};
-    axis_settle(&range, 5);
-    return range;
-}
-
 static Chart layout(const SolveView *view, SolveMap map, Rect area)
 {
     const Problem *problem = view->solution->problem;
@@ -97,85 +45,21 @@ static Chart layout(const SolveView *view, SolveMap map, Rect area)
     const bool is_fit =
         map == SOLVE_MAP_POTENTIAL && !problem_has_random_rhs(problem) && problem->entries.interpolates;
     const Field field = shown_field(view, is_fit ? SOLVE_MAP_RHS : map);
-    Axis range = value_range(&field, kind == CHART_LINE ? 0 : 0.01);
-    const bool balanced = kind != CHART_LINE && fmin(-range.min, range.max) > 0.1 * (range.max - range.min);
-    if (balanced) {
-        range.max = fmax(range.max, -range.min);
-        range.min = -range.max;
-    }
-    Chart chart = chart_layout(view, kind, range, area, map == SOLVE_MAP_POTENTIAL && problem->curve);
-    chart.colours = balanced ? COLOUR_MAP_DIVERGING : COLOUR_MAP_SEQUENTIAL;
-    return chart;
-}
-
-static uint32_t pixel_of(const Chart *chart, const uint32_t *palette, double value)
-{
-    return palette[(int)(fmin(fmax(axis_fraction(&chart->values, value), 0), 1) * (COLOUR_MAP_SIZE - 1))];
+    const ChartScene scene = {problem, view->viewport, view->nameless_axes,
+                              .surroundings =
+                                  map == SOLVE_MAP_POTENTIAL && problem->curve ? CURVE_SURROUNDINGS : 0};
+    return field_chart(scene, kind, field_range(&field, kind == CHART_LINE ? 0 : 0.01), area);
 }
 
 /* ---- Drawing ---- */
-
-/* The side of a cell if the points are a grid in the plane, which is drawn as tiles; else 0. */
-static double tile_pixels(const Chart *chart)
-{
-    const Problem *problem = chart->problem;
-    const bool tiled = chart->kind == CHART_PLANE && !problem->lines && problem->spec->layout == LAYOUT_GRID;
-    return tiled && problem->n > 1 ? (problem->points[2] - problem->points[0]) * chart_pixels_per_unit(chart)
-                                   : 0;
-}
-
-static void draw_points(const Chart *chart, const Field *field, double zoom)
-{
-    const Plot *plot = &chart->plot;
-    const double spacing = zoom * sqrt(plot->frame.width * plot->frame.height / (double)field->count);
-    const double tile = tile_pixels(chart);
-    const double diameter = chart->kind == CHART_LINE ? CLAMP(spacing / 2, 1, 4) : CLAMP(spacing, 2, 9);
-    const uint32_t *palette = colour_map_pixels(chart->colours, plot->theme);
-    const uint32_t ink = colour_map_pixels(COLOUR_MAP_DIVERGING, plot->theme)[COLOUR_MAP_SIZE / 8];
-    const double origin = chart_nearness(chart, field->points);
-    const double extent = problem_extent(chart->problem);
-    Dots dots;
-    /* A rim keeps dots in sight whose value, near zero, has the colour of the background. */
-    if (tile == 0 && diameter > 3 && chart->colours == COLOUR_MAP_DIVERGING) {
-        dots_begin(&dots, plot->cr, plot->frame, diameter + 1.5, false);
-        for (int64_t i = 0; i < field->count; i++)
-            dots_add(&dots, chart_pixel(chart, point_at(field, i), 0), 0, RIM_PIXEL);
-        dots_end(&dots, plot->cr);
-    }
-    dots_begin(&dots, plot->cr, plot->frame, tile > 0 ? tile + 0.1 : diameter, tile > 0);
-    for (int64_t i = 0; i < field->count; i++) {
-        const double value = value_at(field, i);
-        dots_add(&dots, chart_pixel(chart, point_at(field, i), value),
-                 (float)((chart_nearness(chart, point_at(field, i)) - origin) / extent),
-                 chart->kind == CHART_LINE ? ink : pixel_of(chart, palette, value));
-    }
-    dots_end(&dots, plot->cr);
-}
 
 static void draw_curve(Chart *chart, const Field *field)
 {
     g_autofree double *values = g_new(double, (gsize)field->count);
     for (int64_t i = 0; i < field->count; i++)
-        values[i] = value_at(field, i);
+        values[i] = field_value(field, i);
     plot_series(&chart->plot, &(Series){field->points, values, (size_t)field->count, chart->plot.theme->accent,
                                         .width = 1.25});
-}
-
-static void draw_raster(const Chart *chart, const Field *field, int columns, int rows)
-{
-    const uint32_t *palette = colour_map_pixels(chart->colours, chart->plot.theme);
-    cairo_surface_t *image = cairo_image_surface_create(CAIRO_FORMAT_ARGB32, columns, rows);
-    uint32_t *pixels = (uint32_t *)cairo_image_surface_get_data(image);
-    for (int64_t i = 0; pixels && i < field->count; i++)
-        pixels[(rows - 1 - i / columns) * columns + i % columns] = pixel_of(chart, palette, value_at(field, i));
-    cairo_surface_mark_dirty(image);
-
-    const Point first = chart_pixel(chart, point_at(field, 0), 0);
-    const Point last = chart_pixel(chart, point_at(field, field->count - 1), 0);
-    const double half_cell = (last.x - first.x) / (columns - 1) / 2;
-    const Rect centres = {first.x, last.y, last.x - first.x, first.y - last.y};
-    image_draw(chart->plot.cr, image, rect_inset(centres, -half_cell, -half_cell));
-    cairo_surface_destroy(image);
 }
 
 static void draw_boundary(Chart *chart, const ClosedCurve *curve)
@@ -187,14 +71,6 @@ static void draw_boundary(Chart *chart, const ClosedCurve *curve)
         y[i] = curve->points[2 * (i % (count - 1)) + 1];
     }
     plot_series(&chart->plot, &(Series){x, y, count, chart->plot.theme->text, .width = 2});
-}
-
-static void mark_sites(const Chart *chart, const Field *field)
-{
-    const int64_t stride = (field->count - 1) / RANGE_SAMPLES + 1;
-    for (int64_t i = 0; i < field->count; i += stride)
-        shape_marker(chart->plot.cr, chart_pixel(chart, point_at(field, i), value_at(field, i)), MARKER_CROSS,
-                     field->count > 200 ? 1.5 : 3, chart->plot.theme->text);
 }
 
 static bool has_field(const SolveView *view, SolveMap map)
@@ -225,16 +101,16 @@ void solve_map_draw(cairo_t *cr, const Theme *theme, Rect area, const SolveView 
     const Field field = shown_field(view, map);
     chart_begin(&chart, cr, theme, area);
     if (map != SOLVE_MAP_POTENTIAL)
-        draw_points(&chart, &field, viewport_scale(view->viewport));
+        field_draw_points(&chart, &field, viewport_scale(view->viewport));
     else if (chart.kind == CHART_LINE)
         draw_curve(&chart, &field);
     else
-        draw_raster(&chart, &field, view->raster->columns, view->raster->rows);
-    if (map == SOLVE_MAP_POTENTIAL && chart.problem->curve)
-        draw_boundary(&chart, chart.problem->curve);
+        field_draw_raster(&chart, &field, view->raster->columns, view->raster->rows, NULL);
+    if (map == SOLVE_MAP_POTENTIAL && chart.scene.problem->curve)
+        draw_boundary(&chart, chart.scene.problem->curve);
     if (map == SOLVE_MAP_POTENTIAL && view->prediction) {
         const Field sites = predicted_field(view, view->prediction);
-        mark_sites(&chart, &sites);
+        field_mark_sites(&chart, &sites);
     }
     plot_end(&chart.plot);
 }
@@ -245,22 +121,24 @@ Rect solve_map_frame(Rect area, const SolveView *view, SolveMap map)
 {
     if (!has_field(view, map))
         return area;
-    return (map == SOLVE_MAP_RANKS ? ranks_layout(view, area) : layout(view, map, area)).plot.frame;
+    return (map == SOLVE_MAP_RANKS ? ranks_layout(view, area) : layout(view, map, area)).zoom_area;
 }
 
-static int64_t nearest_point(const Chart *chart, const Field *field, Point pointer)
+Rect solve_map_bulk(Rect area, const SolveView *view)
 {
-    int64_t nearest = -1;
-    double least = fmax(HOVER_PIXELS, tile_pixels(chart));
-    for (int64_t i = 0; i < field->count; i++) {
-        const double distance =
-            point_distance(pointer, chart_pixel(chart, point_at(field, i), value_at(field, i)));
-        if (distance < least) {
-            least = distance;
-            nearest = i;
-        }
-    }
-    return nearest;
+    static const double OUTLYING = 0.01, MARGIN = 0.1;
+    const Problem *problem = view->solution->problem;
+    const Chart chart = layout(view, SOLVE_MAP_RHS, area);
+    if (chart.kind != CHART_PLANE)
+        return chart.zoom_area;
+    Axis ranges[2];
+    for (int axis = 0; axis < 2; axis++)
+        ranges[axis] = field_range(
+            &(Field){problem->n, 2, problem->points, problem->points + axis, 1, .stride = 2}, OUTLYING);
+    const Point low = plot_point(&chart.plot, ranges[0].min, ranges[1].min);
+    const Point high = plot_point(&chart.plot, ranges[0].max, ranges[1].max);
+    const Rect bulk = {low.x, high.y, high.x - low.x, low.y - high.y};
+    return rect_inset(bulk, -MARGIN * bulk.width, -MARGIN * bulk.height);
 }
 
 char *solve_map_describe(Rect area, const SolveView *view, SolveMap map, Point pointer)
@@ -271,22 +149,20 @@ char *solve_map_describe(Rect area, const SolveView *view, SolveMap map, Point p
         return ranks_describe(area, view, pointer);
     const Chart chart = layout(view, map, area);
     const Field field = shown_field(view, map);
-    const int64_t i = rect_contains(chart.plot.frame, pointer) ? nearest_point(&chart, &field, pointer) : -1;
+    const int64_t i = rect_contains(chart.plot.frame, pointer) ? field_find(&chart, &field, pointer) : -1;
     if (i < 0)
         return NULL;
-    GString *text = g_string_new(number_typeset(value_at(&field, i), map == SOLVE_MAP_POTENTIAL ? 4 : 8).text);
-    for (int axis = 0; axis < field.dimension; axis++)
-        g_string_append_printf(text, "%s%s", axis == 0 ? " at (" : ", ",
-                               number_typeset(point_at(&field, i)[axis], 6).text);
-    g_string_append_c(text, ')');
-    g_autofree bool *near = map == SOLVE_MAP_POTENTIAL && chart.problem->curve
-                                ? curve_find_near(chart.problem->curve, 1, point_at(&field, i), 1)
+    GString *text =
+        g_string_new(number_typeset(field_value(&field, i), map == SOLVE_MAP_POTENTIAL ? 4 : 8).text);
+    field_append_place(text, chart.scene.problem, field_point(&field, i));
+    g_autofree bool *near = map == SOLVE_MAP_POTENTIAL && chart.scene.problem->curve
+                                ? curve_find_near(chart.scene.problem->curve, 1, field_point(&field, i), 1)
                                 : NULL;
     if (near && *near)
         g_string_append(text, "\nWithin a spacing of the curve, so not accurate");
-    if (map != SOLVE_MAP_POTENTIAL && field.points == chart.problem->points && chart.problem->lines)
+    if (map != SOLVE_MAP_POTENTIAL && field.points == chart.scene.problem->points && chart.scene.problem->lines)
         g_string_append_printf(text, "\nLine %s of the file",
-                               number_count(chart.problem->lines[i * field.stride]).text);
+                               number_count(chart.scene.problem->lines[i * field.stride]).text);
     return g_string_free(text, false);
 }
 
@@ -315,12 +191,12 @@ void solve_map_write(Csv *csv, const SolveView *view, SolveMap map)
         return;
     }
     const Field field = shown_field(view, map);
-    csv_names(csv, solve_axis_columns(view->solution->problem));
+    csv_names(csv, problem_axis_columns(view->solution->problem));
     csv_names(csv, "value");
     csv_end_row(csv);
     for (int64_t i = 0; i < field.count; i++) {
-        csv_numbers(csv, field.dimension, point_at(&field, i));
-        csv_number(csv, value_at(&field, i));
+        problem_write_point(csv, view->solution->problem, field_point(&field, i));
+        csv_number(csv, field_value(&field, i));
         csv_end_row(csv);
     }
 }

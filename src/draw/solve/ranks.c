@@ -5,6 +5,7 @@
 #include "model/base/number.h"
 
 enum { FIRST_FAR_LEVEL = 2 }; /* above it, all boxes are neighbours */
+enum { KEY_HEIGHT = 20 };
 
 static AifmmBox box_at(const Solution *solution, int level, int64_t index)
 {
@@ -26,6 +27,26 @@ int64_t solve_level_rank(const Solution *solution, int level)
         largest = MAX(largest, rank);
     }
     return largest;
+}
+
+static bool is_compressed(const AifmmBox *box)
+{
+    return box->rank < box->size;
+}
+
+int solve_level_of_largest_rank(const Solution *solution)
+{
+    int best = 0;
+    int64_t largest = 0;
+    for (int level = FIRST_FAR_LEVEL; level < solution->levels; level++)
+        for (int64_t i = 0; i < box_count(solution, level); i++) {
+            const AifmmBox box = box_at(solution, level, i);
+            if (is_compressed(&box) && box.rank > largest) {
+                best = level;
+                largest = box.rank;
+            }
+        }
+    return best;
 }
 
 /* On a line, a box is a bar as high as its rank. */
@@ -66,18 +87,38 @@ static GArray *shown_boxes(const SolveView *view)
     return boxes;
 }
 
+static bool shows_whole_box(const GArray *boxes)
+{
+    for (guint i = 0; i < boxes->len; i++)
+        if (!is_compressed(&g_array_index(boxes, AifmmBox, i)))
+            return true;
+    return false;
+}
+
+/* Colours are for compressed boxes alone, but bars must hold all. Cuts the key's row off the area. */
+static Chart layout(const SolveView *view, const GArray *boxes, Rect *area)
+{
+    const Problem *problem = view->solution->problem;
+    int64_t largest = 1;
+    for (guint i = 0; i < boxes->len; i++)
+        if (problem->dimension == 1 || is_compressed(&g_array_index(boxes, AifmmBox, i)))
+            largest = MAX(largest, g_array_index(boxes, AifmmBox, i).rank);
+    if (shows_whole_box(boxes))
+        rect_cut_bottom(area, KEY_HEIGHT);
+    const Axis ranks = {.max = (double)largest, .unit = UNIT_COUNT, .exact = true};
+    return chart_layout((ChartScene){problem, .viewport = view->viewport},
+                        problem->dimension == 1 ? CHART_LINE : CHART_PLANE, ranks, *area);
+}
+
 Chart ranks_layout(const SolveView *view, Rect area)
 {
     g_autoptr(GArray) boxes = shown_boxes(view);
-    const int64_t largest = boxes->len > 0 ? g_array_index(boxes, AifmmBox, boxes->len - 1).rank : 0;
-    const Axis ranks = {.max = (double)MAX(largest, 1), .unit = UNIT_COUNT, .exact = true};
-    return chart_layout(view, view->solution->problem->dimension == 1 ? CHART_LINE : CHART_PLANE, ranks, area,
-                        false);
+    return layout(view, boxes, &area);
 }
 
-static bool is_compressed(const AifmmBox *box)
+static Colour whole_colour(const Theme *theme)
 {
-    return box->rank < box->size;
+    return colour_mix(theme->card, theme->text, 0.15);
 }
 
 static void draw_box(const Chart *chart, const AifmmBox *box)
@@ -86,7 +127,7 @@ static void draw_box(const Chart *chart, const AifmmBox *box)
     const Rect rect = box_rect(chart, box);
     if (!rect_overlaps(rect, plot->frame))
         return;
-    const Colour colour = !is_compressed(box) ? colour_mix(plot->theme->card, plot->theme->text, 0.15)
+    const Colour colour = !is_compressed(box) ? whole_colour(plot->theme)
                                               : colour_map_at(COLOUR_MAP_SEQUENTIAL, plot->theme,
                                                               axis_fraction(&chart->values, (double)box->rank));
     const double gap = rect.width > 6 ? 0.5 : -0.25;
@@ -112,12 +153,16 @@ void ranks_draw(cairo_t *cr, const Theme *theme, Rect area, const SolveView *vie
                 : "Choose AIFMM, as the method or the preconditioner, to see its ranks on the tree.");
         return;
     }
-    Chart chart = ranks_layout(view, area);
     g_autoptr(GArray) boxes = shown_boxes(view);
+    Chart chart = layout(view, boxes, &area);
     chart_begin(&chart, cr, theme, area);
     for (guint i = 0; i < boxes->len; i++)
         draw_box(&chart, &g_array_index(boxes, AifmmBox, i));
     plot_end(&chart.plot);
+    if (shows_whole_box(boxes))
+        legend_draw(cr, theme, (Rect){area.x, rect_bottom(area) + 2, area.width, KEY_HEIGHT},
+                    &(LegendItem){"Not compressed: it keeps so many unknowns", .colour = whole_colour(theme)},
+                    1);
 }
 
 char *ranks_describe(Rect area, const SolveView *view, Point pointer)
@@ -140,7 +185,7 @@ void ranks_write(Csv *csv, const SolveView *view)
 {
     const Problem *problem = view->solution->problem;
     csv_names(csv, "level,box");
-    csv_names(csv, solve_axis_columns(problem));
+    csv_names(csv, problem_axis_columns(problem));
     csv_names(csv, "width,points,skeleton,rank");
     csv_end_row(csv);
     for (int level = FIRST_FAR_LEVEL; level <= view->level; level++) {

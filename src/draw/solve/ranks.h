@@ -2,6 +2,7 @@
 #pragma once
 
 #include "draw/solve/chart.h"
+#include "draw/solve/solve_view.h"
 
 Chart ranks_layout(const SolveView *view, Rect area);
 void ranks_draw(cairo_t *cr, const Theme *theme, Rect area, const SolveView *view);

@@ -65,30 +65,19 @@ static Facts facts_of(const Solution *solution)
     return facts;
 }
 
-static void draw_headline(cairo_t *cr, const Theme *theme, Rect area, Colour colour, const char *value,
-                          const char *caption)
-{
-    text_draw(cr, area.x, area.y + 20,
-              (TextStyle){.colour = colour, .size = 22, .bold = true, .max_width = area.width}, value);
-    text_draw(cr, area.x, area.y + 43, (TextStyle){.colour = theme->dim, .max_width = area.width}, caption);
-}
-
 static void draw_result(cairo_t *cr, const Theme *theme, Rect area, const Solution *solution,
                         const char *warned)
 {
     Rect headlines = rect_cut_top(&area, 60);
-    const Colour verdict = solution->failure   ? theme->error
-                           : solution->warning ? theme->warning
-                                               : theme->success;
-    const char *caption = solution->failure   ? "true residual: failed"
-                          : solution->warning ? warned
-                                              : "true residual";
-    draw_headline(cr, theme, rect_cut_left(&headlines, 0.38 * area.width), verdict,
-                  number_typeset(solution->residual, 2).text, caption);
-    draw_headline(cr, theme, rect_cut_left(&headlines, 0.3 * area.width), theme->text,
-                  number_typeset_seconds(total_seconds(solution)).text, "time");
-    draw_headline(cr, theme, headlines, theme->text, number_bytes((double)solution->memory_bytes).text,
-                  "memory");
+    const bool doubtful = solution->warning || *solution->problem->doubts;
+    const Colour verdict = solution->failure ? theme->error : doubtful ? theme->warning : theme->success;
+    const char *caption = solution->failure ? "true residual: failed" : doubtful ? warned : "true residual";
+    text_draw_headline(cr, theme, rect_cut_left(&headlines, 0.38 * area.width), verdict,
+                       number_typeset(solution->residual, 2).text, caption);
+    text_draw_headline(cr, theme, rect_cut_left(&headlines, 0.3 * area.width), theme->text,
+                       number_typeset_seconds(total_seconds(solution)).text, "time");
+    text_draw_headline(cr, theme, headlines, theme->text, number_bytes((double)solution->memory_bytes).text,
+                       "memory");
 
     const Facts facts = facts_of(solution);
     const double height = CLAMP(area.height / facts.count, TEXT_BODY + 3, ROW_HEIGHT);
@@ -125,7 +114,8 @@ char *solve_result_caption(void *view)
     if (!solution)
         return NULL;
     g_autofree char *caption = solution_caption(solution);
-    return g_strjoin("; ", caption, solution->failure ? solution->failure->message : solution->warning, NULL);
+    g_autofree char *warning = solution_all_warnings(solution);
+    return g_strjoin("; ", caption, solution->failure ? solution->failure->message : warning, NULL);
 }
 
 void solve_result_write(Csv *csv, void *view)

@@ -3,10 +3,9 @@
 
 #include "draw/base/picture.h"
 #include "draw/base/viewport.h"
+#include "draw/solve/part.h"
 #include "model/base/csv.h"
 #include "model/solve/predict.h"
-
-typedef enum { SOLVE_PART_REAL = 0, SOLVE_PART_IMAGINARY, SOLVE_PART_MAGNITUDE } SolvePart;
 
 typedef enum { SOLVE_MAP_RHS = 0, SOLVE_MAP_SOLUTION, SOLVE_MAP_POTENTIAL, SOLVE_MAP_RANKS } SolveMap;
 
@@ -30,6 +29,9 @@ void solve_map_draw(cairo_t *cr, const Theme *theme, Rect area, const SolveView 
 /* The part of the area that the viewport applies to. */
 Rect solve_map_frame(Rect area, const SolveView *view, SolveMap map);
 
+/* The pixels that hold all but a few outlying points, in a view that is not zoomed. */
+Rect solve_map_bulk(Rect area, const SolveView *view);
+
 /* What lies under the pointer, for g_free; or NULL. */
 char *solve_map_describe(Rect area, const SolveView *view, SolveMap map, Point pointer);
 
@@ -41,6 +43,9 @@ void solve_map_write(Csv *csv, const SolveView *view, SolveMap map);
 
 /* The largest rank among the boxes of a level: 0 if there is nothing to show there. */
 int64_t solve_level_rank(const Solution *solution, int level);
+
+/* The first level that has the largest rank of a compressed box, or 0 if none was compressed. */
+int solve_level_of_largest_rank(const Solution *solution);
 
 /* A table of figures. Its data is a SolveView, as is that of all below. */
 void solve_result_draw(cairo_t *cr, const Theme *theme, Rect area, void *view);

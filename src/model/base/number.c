@@ -78,6 +78,20 @@ NumberText number_count(int64_t count)
     return out;
 }
 
+NumberText number_date(double days)
+{
+    const double milliseconds = round(days * 86400e3), seconds = floor(milliseconds / 1000);
+    g_autoptr(GDateTime) time = fabs(days) < 1e7 ? g_date_time_new_from_unix_utc((gint64)seconds) : NULL;
+    if (!time)
+        return number_exact(days);
+    NumberText out = {""};
+    g_autofree char *text = g_date_time_format(time, fmod(milliseconds, 86400e3) == 0 ? "%m-%d" : "%m-%dT%T");
+    g_snprintf(out.text, sizeof out.text, "%04d-%s", g_date_time_get_year(time), text);
+    if (milliseconds != 1000 * seconds)
+        append(&out, printed(milliseconds / 1000 - seconds, 3, 'f').text + 1);
+    return out;
+}
+
 NumberText number_power(int exponent)
 {
     if (exponent == 0)

@@ -22,6 +22,10 @@ NumberText number_seconds(double seconds); /* 12 ms, 3.41 s */
 NumberText number_bytes(double bytes);     /* 118 MB */
 NumberText number_share(double share);     /* 1,200%, 21%, 0.35%, 4.5e-9 */
 
+/* Days from 1970-01-01 as 2024-03-01, or with a time in UTC as 2024-03-01T14:30:00. Beyond the years 1 to
+ * 9999 they stay a number. */
+NumberText number_date(double days);
+
 /* For pictures and the window. */
 NumberText number_typeset(double value, int digits);        /* −0.25, 1,200, 3.1×10⁻⁹ */
 NumberText number_typeset_seconds(double seconds);          /* 40 µs */

@@ -15,6 +15,17 @@ bool watch_announce(Watch watch, const char *activity, double fraction, GError *
     return on_progress(&watch, AIFMM_PHASE_ASSEMBLE, fraction) || model_fail_cancelled(error);
 }
 
+static bool report_step(void *data, G_GNUC_UNUSED Progress progress)
+{
+    const WatchedStep *step = data;
+    return watch_announce(step->outer, step->activity, step->fraction, NULL);
+}
+
+Watch watch_step(WatchedStep *step)
+{
+    return (Watch){report_step, .data = step};
+}
+
 AifmmOptions watch_options(Watch *watch, AifmmOptions options)
 {
     options.struct_size = sizeof options;

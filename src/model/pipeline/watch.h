@@ -20,5 +20,15 @@ typedef struct {
 /* For work that the library does not report. False, with an error, if it is cancelled. */
 bool watch_announce(Watch watch, const char *activity, double fraction, GError **error);
 
+/* One of many like steps, whose own progress would start again and again. */
+typedef struct {
+    Watch outer;
+    const char *activity;
+    double fraction;
+} WatchedStep;
+
+/* Reports the step's activity and fraction, whatever is done within it. The step must outlive it. */
+Watch watch_step(WatchedStep *step);
+
 /* The options, reporting to a watch that must outlive their use. */
 AifmmOptions watch_options(Watch *watch, AifmmOptions options);

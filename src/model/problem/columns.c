@@ -78,6 +78,8 @@ bool columns_find(Columns *columns, const char *name, FormulaColumn *column, GEr
         double *numbers = new_numbers(columns, name, in_table, error);
         if (!numbers)
             return false;
+        if (columns->used && in_table >= 0)
+            g_array_append_val(columns->used, in_table);
         g_hash_table_insert(columns->read, g_strdup(name), numbers);
     }
     return g_hash_table_lookup_extended(columns->read, name, (void **)&column->name, (void **)&column->values);

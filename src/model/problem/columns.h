@@ -14,6 +14,7 @@ typedef struct {
     uint32_t seed;
     bool has_curve;
     const ClosedCurve *curve; /* unless n = 0 */
+    GArray *used;             /* optional: gets the table's columns that are read */
 
     GHashTable *read;   /* from names to their numbers; it must outlive the formulas */
     bool named_an_axis; /* by the table's own name for it */

@@ -127,6 +127,15 @@ void formulas_clear(Formulas *formulas)
     g_clear_pointer(&formulas->numbers, g_hash_table_unref);
 }
 
+void formulas_list_columns(const ProblemSpec *spec, const Table *table, const GArray *coordinates, GArray *used)
+{
+    const Columns columns = {
+        .dimension = (int)coordinates->len, table, coordinates, .has_curve = spec->curve, .used = used};
+    Formulas formulas = {0};
+    formulas_compile(&formulas, spec, columns, 1, NULL);
+    formulas_clear(&formulas);
+}
+
 AifmmScalar formulas_scalar(const Formulas *formulas)
 {
     for (FormulaRole role = 0; role < FORMULA_ROLE_COUNT; role++)

@@ -19,6 +19,10 @@ bool formulas_compile(Formulas *formulas, const ProblemSpec *spec, Columns colum
                       GError **error);
 void formulas_clear(Formulas *formulas);
 
+/* Adds the table's columns that the spec's formulas read, as far as they compile. */
+void formulas_list_columns(const ProblemSpec *spec, const Table *table, const GArray *coordinates,
+                           GArray *used);
+
 /* Complex if any of them is. */
 AifmmScalar formulas_scalar(const Formulas *formulas);
 

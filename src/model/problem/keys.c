@@ -63,6 +63,9 @@ static const Key keys[] = {
     {"values", FOR_FILE, VALUE_TEXT, AT(values), "V[,W...]", .help = "Its right-hand sides (default: random)"},
     {"imaginary", FOR_FILE, VALUE_TEXT, AT(imaginary), "V[,W...]",
      .help = "Their imaginary parts, for a complex matrix"},
+    {"noise", FOR_FILE, VALUE_TEXT, AT(noise)},
+    {"missing", FOR_FILE, VALUE_TEXT, AT(missing), "MARK[,...]",
+     .help = "Leave out rows with such a cell, and with empty ones, NA or a total"},
     {"sources", FOR_FILE, VALUE_PATH, AT(sources_path), "FILE", .help = "A table with source j for target j"},
 
     {"kernel", FOR_ANY, VALUE_CHOICE, AT(kernel.kind), "NAME",
@@ -296,7 +299,7 @@ bool problem_spec_check(const ProblemSpec *spec, GError **error)
         return false;
     if (problem_spec_given(spec, "placed") && !spec->points_path && !problem_spec_is_drawn(spec))
         return MODEL_FAIL(error, MODEL_ERROR_INPUT, "placed points have their own n, dimension and layout");
-    if (spec->points_path && spec->kind < PROBLEM_KERNEL)
+    if (spec->points_path && spec->kind < PROBLEM_KERNEL && !spec->fit.wanted)
         return MODEL_FAIL(error, MODEL_ERROR_INPUT,
                           "--points needs a --kernel (log, inverse, helmholtz, gaussian, exponential, matern32 "
                           "or matern52), a --formula or a --matrix");
@@ -317,11 +320,18 @@ static gboolean on_parsed(G_GNUC_UNUSED GOptionContext *context, G_GNUC_UNUSED G
     return problem_spec_check(spec, error);
 }
 
+/* A fit reads a table as any problem does, but makes its own matrices. */
+static bool serves_fit(const Key *key)
+{
+    return (key->offset >= offsetof(ProblemSpec, format) && key->offset < offsetof(ProblemSpec, fit)) ||
+           g_strv_contains((const char *const[]){"points", "coords", "missing", "threads", NULL}, key->name);
+}
+
 GOptionGroup *problem_spec_option_group(ProblemSpec *spec)
 {
     GOptionEntry entries[G_N_ELEMENTS(keys) + 1] = {0};
     for (size_t i = 0, count = 0; i < G_N_ELEMENTS(keys); i++)
-        if (keys[i].help)
+        if (keys[i].help && (!spec->fit.wanted || serves_fit(&keys[i])))
             entries[count++] = (GOptionEntry){
                 .long_name = keys[i].name,
                 .flags = (keys[i].type == VALUE_FLAG ? G_OPTION_FLAG_NO_ARG : G_OPTION_FLAG_FILENAME) |
@@ -430,6 +440,7 @@ static bool is_in_effect(const ProblemSpec *spec, const Key *key)
         {"nugget", !spec->kernel.has_diagonal && (!diagonal || g_str_equal(diagonal, "kernel"))},
         {"values", has_values},
         {"imaginary", has_values},
+        {"noise", spec->fit.wanted},
         {"rhs-formula", !spec->rhs_path && !spec->values},
         {"rhs", !spec->rhs_path && !spec->values && !spec->formulas[FORMULA_RHS]},
         {"form", false},

@@ -4,6 +4,7 @@
 #include "model/base/number.h"
 #include "model/problem/kernel.h"
 #include "model/problem/layout.h"
+#include "model/problem/measurements.h"
 #include "model/problem/problem_private.h"
 #include "model/problem/rhs.h"
 #include "model/problem/stored.h"
@@ -53,32 +54,85 @@ static bool generate_points(Problem *problem, GError **error)
 
 /* ---- Points from files ---- */
 
-static bool read_points(Problem *problem, const Table *table, const RhsSource *rhs, GArray **coordinates,
-                        GError **error)
+/* The file of points, and the parts that its columns play. */
+typedef struct {
+    Table *table;
+    GArray *coordinates;
+    GArray *noise; /* of a fit: one column or none */
+    GStrvBuilder *notes, *doubts;
+} Reading;
+
+static void reading_clear(Reading *reading)
 {
+    table_free(reading->table);
+    g_clear_pointer(&reading->coordinates, g_array_unref);
+    g_clear_pointer(&reading->noise, g_array_unref);
+    g_strv_builder_unref(reading->notes);
+    g_strv_builder_unref(reading->doubts);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reading, reading_clear)
+
+static void add_columns(GArray *list, const GArray *more)
+{
+    if (more)
+        g_array_append_vals(list, more->data, more->len);
+}
+
+static bool choose_rows_and_columns(const ProblemSpec *spec, Reading *reading, const RhsSource *rhs,
+                                    GError **error)
+{
+    Table *table = reading->table;
+    if (spec->fit.wanted && !(reading->noise = measurements_select_noise(spec, table, rhs->columns[0], error)))
+        return false;
+    g_autoptr(GArray) used = g_array_new(false, false, sizeof(int));
+    add_columns(used, rhs->columns[0]);
+    add_columns(used, rhs->columns[1]);
+    add_columns(used, reading->noise);
+    reading->coordinates = spec->fit.wanted
+                               ? measurements_select_coordinates(spec, table, used, reading->notes, error)
+                               : table_select_coordinates(table, spec->coords, used, error);
+    if (!reading->coordinates)
+        return false;
+    add_columns(used, reading->coordinates);
+    formulas_list_columns(spec, table, reading->coordinates, used);
+    const int64_t rows = table_row_count(table);
+    if (!table_sift(table, used, measurements_gap_rule(spec), reading->doubts, error))
+        return false;
+    g_strv_builder_addv(reading->notes, (const char **)table_notes(table));
+    const char *partner = spec->matrix_path    ? "--matrix"
+                          : spec->rhs_path     ? "--rhs-file"
+                          : spec->sources_path ? "--sources"
+                                               : NULL;
+    return !partner || table_row_count(table) == rows ||
+           MODEL_FAIL(error, MODEL_ERROR_INPUT,
+                      "%s. But %s goes row by row with the points: remove them from both",
+                      table_notes(table)[0], partner);
+}
+
+static bool read_points(Problem *problem, Reading *reading, const RhsSource *rhs, GError **error)
+{
+    if (!choose_rows_and_columns(problem->spec, reading, rhs, error))
+        return false;
+    const Table *table = reading->table;
+    const GArray *coordinates = reading->coordinates;
     problem->n = table_row_count(table);
     problem->lines = g_new(int64_t, (gsize)problem->n);
     for (int64_t i = 0; i < problem->n; i++)
         problem->lines[i] = table_line(table, i);
-
-    g_autoptr(GArray) taken = g_array_new(false, false, sizeof(int));
-    for (int part = 0; part < 2 && rhs->columns[part]; part++)
-        g_array_append_vals(taken, rhs->columns[part]->data, rhs->columns[part]->len);
-    *coordinates = table_select_coordinates(table, problem->spec->coords, taken, error);
-    if (!*coordinates)
-        return false;
-    problem->dimension = problem->spec->dimension = (int)(*coordinates)->len;
-    problem->coordinate_names = problem_column_names(table, *coordinates);
+    problem->dimension = problem->spec->dimension = (int)coordinates->len;
+    problem->coordinate_names = problem_column_names(table, coordinates);
     for (int axis = 0; axis < problem->dimension; axis++)
-        problem->dated[axis] = table_column_has_dates(table, g_array_index(*coordinates, int, axis));
-    problem->points = table_points(table, *coordinates, error);
-    return problem->points != NULL;
+        problem->dated[axis] = table_column_has_dates(table, g_array_index(coordinates, int, axis));
+    problem->points = table_points(table, coordinates, error);
+    return problem->points && (!problem->spec->fit.wanted ||
+                               measurements_finish(problem, table, reading->noise, reading->notes, error));
 }
 
 static bool read_sources(Problem *problem, GStrvBuilder *notes, GError **error)
 {
     int64_t count = 0;
-    problem->sources = problem_read_points(problem, problem->spec->sources_path, &count, notes, error);
+    problem->sources = problem_read_points(problem, problem->spec->sources_path, NULL, &count, notes, error);
     if (!problem->sources || count == problem->n)
         return problem->sources != NULL;
     g_autofree char *name = file_display_name(problem->spec->sources_path);
@@ -96,20 +150,20 @@ static bool trace_curve(Problem *problem, const Table *table, GStrvBuilder *note
                           "--curve needs --points, or the layout circle, ellipse or l-shape");
     if (table && curve_repeats_its_start(problem->n, problem->points)) {
         problem->n--;
-        problem_add_note(notes, "the curve's last row repeats its first, and was left out");
+        remark(notes, "the curve's last row repeats its first, and was left out");
     }
     problem->curve = closed_curve_new(problem->n, problem->points, problem->lines, error);
     if (!problem->curve)
         return false;
     if (table && problem->curve->corner_count > 0)
-        problem_add_note(notes, "the curve has %s %s, where its order is low unless the points are graded",
-                         number_count(problem->curve->corner_count).text,
-                         problem->curve->corner_count == 1 ? "corner" : "corners");
+        remark(notes, "the curve has %s %s, where its order is low unless the points are graded",
+               number_count(problem->curve->corner_count).text,
+               problem->curve->corner_count == 1 ? "corner" : "corners");
     else if (table && problem->curve->uneven)
-        problem_add_note(notes, "the curve's points are so unevenly spaced that its weights are of low order");
+        remark(notes, "the curve's points are so unevenly spaced that its weights are of low order");
     for (const char *const *name = curve_column_names; table && *name; name++)
         if (table_find_column(table, *name) >= 0)
-            problem_add_note(notes, "--curve replaces the column %s of %s", *name, table_name(table));
+            remark(notes, "--curve replaces the column %s of %s", *name, table_name(table));
     return true;
 }
 
@@ -144,28 +198,31 @@ static void doubt_curve(Problem *problem)
                      "are a poor quadrature there. More points would help");
 }
 
-static bool load(Problem *problem, const Table *table, GStrvBuilder *notes, GError **error)
+static bool load(Problem *problem, Reading *reading, GError **error)
 {
     const ProblemSpec *spec = problem->spec;
+    const Table *table = reading->table;
+    GStrvBuilder *notes = reading->notes;
     g_auto(RhsSource) rhs = {0};
-    g_autoptr(GArray) coordinates = NULL;
     g_autoptr(Array) stored = NULL;
     if (!rhs_source_open(&rhs, spec, table, error) ||
-        !(table ? read_points(problem, table, &rhs, &coordinates, error) : generate_points(problem, error)) ||
+        !(table ? read_points(problem, reading, &rhs, error) : generate_points(problem, error)) ||
         (table && spec->sources_path && !read_sources(problem, notes, error)) ||
         (spec->curve && !trace_curve(problem, table, notes, error)) ||
         (spec->kind == PROBLEM_MATRIX && !(stored = stored_open(problem, error))))
         return false;
     problem_find_bounds(problem);
-    const Columns columns = {problem->n,  problem->dimension,     table, coordinates, spec->seed,
+    if (spec->fit.wanted)
+        return rhs_fill(problem, &rhs, error);
+    const Columns columns = {problem->n,  problem->dimension,     table, reading->coordinates, spec->seed,
                              spec->curve, .curve = problem->curve};
     if (!formulas_compile(&problem->formulas, spec, columns, problem_extent(problem), error) ||
         !choose_scalar(problem, stored, &rhs, error) || !rhs_fill(problem, &rhs, error))
         return false;
     if (problem->formulas.name_an_axis && !spec->coords && problem->dimension > 1) {
         g_autofree char *names = g_strjoinv(", ", problem->coordinate_names);
-        problem_add_note(
-            notes, "%s all count as coordinates, though a formula names one; choose them with --coords", names);
+        remark(notes, "%s all count as coordinates, though a formula names one; choose them with --coords",
+               names);
     }
     if (stored)
         return stored_attach(problem, g_steal_pointer(&stored), notes, error);
@@ -174,19 +231,18 @@ static bool load(Problem *problem, const Table *table, GStrvBuilder *notes, GErr
 
 Problem *problem_load(const ProblemSpec *spec, GError **error)
 {
-    if (!check_spec(spec, error) || (spec->kind <= PROBLEM_KERNEL && !kernel_check(spec, error)))
+    if (!check_spec(spec, error) ||
+        (spec->kind <= PROBLEM_KERNEL && !spec->fit.wanted && !kernel_check(spec, error)))
         return NULL;
-    g_autoptr(Table) table = spec->points_path ? table_read(spec->points_path, &spec->format, error) : NULL;
-    if (spec->points_path && !table)
+    g_auto(Reading) reading = {.notes = g_strv_builder_new(), .doubts = g_strv_builder_new()};
+    if (spec->points_path && !(reading.table = table_read(spec->points_path, &spec->format, error)))
         return NULL;
-    g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
-    if (table)
-        g_strv_builder_addv(notes, (const char **)table_notes(table));
     g_autoptr(Problem) problem = problem_new(spec);
     problem->title = problem_spec_title(spec);
-    if (!load(problem, table, notes, error))
+    if (!load(problem, &reading, error))
         return NULL;
     doubt_curve(problem);
-    problem->notes = g_strv_builder_end(notes);
+    problem->notes = g_strv_builder_end(reading.notes);
+    problem->doubts = g_strv_builder_end(reading.doubts);
     return g_steal_pointer(&problem);
 }

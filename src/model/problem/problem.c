@@ -9,6 +9,8 @@
 #include <math.h>
 #include <string.h>
 
+static const double FIT_TOLERANCE = 1e-8;
+
 Problem *problem_new(const ProblemSpec *spec)
 {
     Problem *problem = g_atomic_rc_box_new0(Problem);
@@ -25,6 +27,8 @@ Problem *problem_new(const ProblemSpec *spec)
         .threads = spec->threads,
         .check = spec->check,
     };
+    if (spec->fit.wanted) /* which suits the solver to each of its matrices */
+        problem->options = (AifmmOptions){sizeof problem->options, FIT_TOLERANCE, .threads = spec->threads};
     return problem;
 }
 
@@ -42,9 +46,11 @@ static void problem_clear(void *data)
     g_free(problem->sources);
     g_free(problem->rhs);
     g_free(problem->lines);
+    g_free(problem->noise);
     g_strfreev(problem->coordinate_names);
     g_strfreev(problem->value_names);
     g_strfreev(problem->notes);
+    g_strfreev(problem->doubts);
 }
 
 Problem *problem_ref(Problem *problem)
@@ -87,15 +93,6 @@ char *problem_name_row(const Problem *problem, int64_t row)
         return g_strdup_printf("point %" PRId64, row + 1);
     g_autofree char *file = file_display_name(problem->spec->points_path);
     return g_strdup_printf("line %" PRId64 " of %s", problem->lines[row], file);
-}
-
-void problem_add_note(GStrvBuilder *notes, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    g_autofree char *note = g_strdup_vprintf(format, arguments);
-    va_end(arguments);
-    g_strv_builder_add(notes, note);
 }
 
 double *problem_evaluate(const Problem *problem, const Formula *formula, const double *points,
@@ -174,6 +171,30 @@ char *problem_caption(const Problem *problem, const AifmmOptions *options)
     return g_strdup_printf("%s; %s, %s", start, form_titles[options->form], strategy_names[options->strategy]);
 }
 
+const char *problem_axis_columns(const Problem *problem)
+{
+    return problem->dimension == 1 ? "x" : problem->dimension == 2 ? "x,y" : "x,y,z";
+}
+
+void problem_write_point(Csv *csv, const Problem *problem, const double *point)
+{
+    for (int axis = 0; axis < problem->dimension; axis++)
+        csv_names(csv, (problem->dated[axis] ? number_date : number_exact)(point[axis]).text);
+}
+
+NumberText problem_coordinate_text(const Problem *problem, int axis, double value, int digits)
+{
+    if (!problem->dated[axis])
+        return number_typeset(value, digits);
+    /* Over years the hour does not matter, nor over days the second. */
+    const double range = problem->most[axis] - problem->least[axis], parts = range > 1000 ? 1
+                                                                             : range > 1  ? 1440
+                                                                                          : 86400;
+    NumberText text = number_date(round(value * parts) / parts);
+    g_strdelimit(text.text, "T", ' ');
+    return text;
+}
+
 double problem_extent(const Problem *problem)
 {
     double extent = 0;
@@ -193,6 +214,7 @@ Problem *problem_adopt(const ProblemSpec *spec, const char *title, const double 
     problem->points = g_memdup2(points, sizeof *points * (gsize)(problem->n * problem->dimension));
     problem->rhs = g_memdup2(rhs, sizeof *rhs * (gsize)problem_length(problem));
     problem->notes = g_new0(char *, 1);
+    problem->doubts = g_new0(char *, 1);
     problem_find_bounds(problem);
     return problem;
 }

@@ -1,6 +1,8 @@
 /* A problem with its points, right-hand sides and matrix in memory. */
 #pragma once
 
+#include "model/base/csv.h"
+#include "model/base/number.h"
 #include "model/pipeline/pipeline.h"
 #include "model/problem/entries.h"
 #include "model/problem/formulas.h"
@@ -31,8 +33,10 @@ typedef struct {
     GStrv coordinate_names; /* "column 2" for one without a name */
     bool dated[3];          /* the axis counts days from 1970-01-01 */
     GStrv value_names;      /* NULL for a generated right-hand side */
+    double *noise;          /* of the spec's column, or NULL */
 
-    GStrv notes; /* what the reader passed over or assumed; never NULL */
+    GStrv notes;  /* what the reader passed over or assumed; never NULL */
+    GStrv doubts; /* about rows that it took as data; never NULL */
 } Problem;
 
 /* May read files, so the window calls it on a worker thread. */
@@ -46,10 +50,14 @@ Problem *problem_adopt(const ProblemSpec *spec, const char *title, const double 
 /* The problem on some of its points, with the first right-hand side. It cannot predict. */
 Problem *problem_subset(Problem *whole, int64_t count, const int64_t *chosen, GError **error);
 
-/* The points of another file with the problem's coordinates: by the same names or numbers, or else the obvious
- * ones. Adds the reader's remarks to `notes`. */
-double *problem_read_points(const Problem *problem, const char *path, int64_t *count, GStrvBuilder *notes,
-                            GError **error);
+/* The points of another file with the problem's coordinates: the listed ones, or for NULL those of the same
+ * names, meanings or numbers, or else the obvious ones. Adds the reader's remarks to `notes`. */
+double *problem_read_points(const Problem *problem, const char *path, const char *coords, int64_t *count,
+                            GStrvBuilder *notes, GError **error);
+
+/* How it reads that file, and the columns that it would choose. `notes` may be NULL. */
+TableFormat problem_companion_format(const ProblemSpec *spec);
+GArray *problem_pair_columns(const Problem *problem, const Table *table, GStrvBuilder *notes, GError **error);
 
 /* What the solution of op(A) x = b weighs at new points, or why there is no such thing. */
 bool problem_field(const Problem *problem, AifmmOperation operation, KernelField *field, GError **error);
@@ -63,6 +71,13 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Problem, problem_unref)
  * parameters, and the tolerance, leaf size, form and strategy of the options. */
 char *problem_caption(const Problem *problem, const AifmmOptions *options);
 char *problem_caption_without_form(const Problem *problem, const AifmmOptions *options); /* nor the strategy */
+
+/* The header of the coordinates in a table, "x,y", and a point's cells under it, with dates as dates. */
+const char *problem_axis_columns(const Problem *problem);
+void problem_write_point(Csv *csv, const Problem *problem, const double *point);
+
+/* For the window: a number to so many digits, or a date. */
+NumberText problem_coordinate_text(const Problem *problem, int axis, double value, int digits);
 
 /* The longest side of the bounding box, or 1 if it has no finite size. */
 double problem_extent(const Problem *problem);

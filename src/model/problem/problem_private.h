@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/base/remarks.h"
 #include "model/problem/problem.h"
 
 /* With the spec's sizes and options, but no numbers yet. */
@@ -12,8 +13,6 @@ GStrv problem_column_names(const Table *table, const GArray *columns);
 
 /* Such as "line 7 of a.csv" or "point 6", for g_free. */
 char *problem_name_row(const Problem *problem, int64_t row);
-
-void problem_add_note(GStrvBuilder *notes, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* A vector of the formula's values at i = j, for g_free. */
 double *problem_evaluate(const Problem *problem, const Formula *formula, const double *points,

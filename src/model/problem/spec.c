@@ -8,6 +8,7 @@
 const char *const problem_kind_names[] = {"fredholm", "inverse", "helmholtz", NULL};
 const char *const layout_names[] = {"grid", "random", "clusters", "circle", "ellipse", "l-shape", NULL};
 const char *const formula_role_names[] = {"formula", "diagonal", "field", "rhs-formula", "background", NULL};
+const char *const trend_names[] = {"constant", "linear", "none", NULL};
 const char *const rhs_names[] = {"random", "smooth", NULL};
 
 ProblemSpec *problem_spec_new(void)
@@ -35,6 +36,8 @@ ProblemSpec *problem_spec_copy(const ProblemSpec *spec)
     copy->coords = g_strdup(spec->coords);
     copy->values = g_strdup(spec->values);
     copy->imaginary = g_strdup(spec->imaginary);
+    copy->noise = g_strdup(spec->noise);
+    copy->missing = g_strdup(spec->missing);
     copy->matrix_path = g_strdup(spec->matrix_path);
     copy->rhs_path = g_strdup(spec->rhs_path);
     copy->drawn = spec->drawn ? g_bytes_ref(spec->drawn) : NULL;
@@ -53,11 +56,13 @@ void problem_spec_forget_formulas(ProblemSpec *spec)
 
 void problem_spec_forget_files(ProblemSpec *spec)
 {
-    char **const texts[] = {&spec->points_path, &spec->sources_path, &spec->matrix_path, &spec->rhs_path,
-                            &spec->coords,      &spec->values,       &spec->imaginary};
+    char **const texts[] = {&spec->points_path, &spec->sources_path, &spec->matrix_path,
+                            &spec->rhs_path,    &spec->coords,       &spec->values,
+                            &spec->imaginary,   &spec->noise,        &spec->missing};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
         g_clear_pointer(texts[i], g_free);
     spec->format = (TableFormat){0};
+    spec->fit = (FitSettings){0};
 }
 
 void problem_spec_free(ProblemSpec *spec)
@@ -106,6 +111,24 @@ bool problem_spec_same_formulas(const ProblemSpec *a, const ProblemSpec *b)
     return same;
 }
 
+bool fit_settings_hold(FitSettings *settings, const char *const names[3], const char *const texts[3],
+                       GError **error)
+{
+    static const double LARGEST = 1e200;
+    double *const numbers[] = {&settings->held.length, &settings->held.scale, &settings->held.nugget};
+    bool *const holds[] = {&settings->holds_length, &settings->holds_scale, &settings->holds_nugget};
+    for (size_t i = 0; i < G_N_ELEMENTS(numbers); i++) {
+        const bool may_be_zero = numbers[i] == &settings->held.nugget;
+        *holds[i] = texts[i] != NULL;
+        if (texts[i] &&
+            (!(may_be_zero ? number_parse_real : number_parse_positive)(names[i], texts[i], numbers[i],
+                                                                        error) ||
+             !number_check_range(names[i], *numbers[i], may_be_zero ? 0 : 1 / LARGEST, LARGEST, error)))
+            return false;
+    }
+    return true;
+}
+
 AifmmKernel problem_spec_kernel(const ProblemSpec *spec, int64_t n)
 {
     if (spec->kind >= PROBLEM_KERNEL)
@@ -151,6 +174,7 @@ char *kernel_as_formula(const AifmmKernel *kernel, int dimension, Parameters *pa
 
 void problem_spec_make_formula(ProblemSpec *spec)
 {
+    spec->fit.wanted = false;
     if (spec->kind == PROBLEM_FORMULA)
         return;
     const AifmmKernel kernel = problem_spec_kernel(spec, spec->n);

@@ -38,11 +38,30 @@ typedef enum {
 
 typedef enum { RHS_RANDOM = 0, RHS_SMOOTH } RhsKind;
 
+typedef enum { TREND_CONSTANT = 0, TREND_LINEAR, TREND_NONE } Trend;
+
+/* Of two measurements at a distance r: scale × k(r / length), and the nugget more for one with itself. */
+typedef struct {
+    AifmmKernelKind kernel;
+    double length, scale, nugget;
+} Covariance;
+
+/* What a fit is told. All zero leaves everything to the likelihood. */
+typedef struct {
+    bool wanted; /* the table holds measurements, and the problem has no matrix */
+    Trend trend;
+    bool lonlat; /* the coordinates are degrees on the Earth, and lengths are kilometres */
+    bool exact;  /* deviations are never estimated */
+    bool holds_kernel, holds_length, holds_scale, holds_nugget;
+    Covariance held;
+} FitSettings;
+
 /* Indexed by the enums, and ended by NULL. Only the paper's problems have names. */
 extern const char *const formula_role_names[];
 extern const char *const rhs_names[];
 extern const char *const problem_kind_names[];
 extern const char *const layout_names[];
+extern const char *const trend_names[];
 
 /* Set the fields directly, or by name with problem_spec_set. The spec owns its strings. */
 typedef struct {
@@ -69,7 +88,10 @@ typedef struct {
     char *coords;    /* lists of columns, as typed; NULL picks the obvious ones */
     char *values;    /* NULL generates a right-hand side */
     char *imaginary; /* the imaginary parts of the values */
+    char *noise;     /* for a fit: the standard deviation of each value's error */
+    char *missing;   /* marks for a gap, between commas */
     TableFormat format;
+    FitSettings fit;
 
     double tolerance;
     int64_t leaf_size; /* 0 leaves it to the method */
@@ -106,7 +128,7 @@ bool problem_spec_check(const ProblemSpec *spec, GError **error);
 
 /* Fills the spec, which must outlive the parsing, and checks it. Change the fields beforehand for other
  * defaults. */
-GOptionGroup *problem_spec_option_group(ProblemSpec *spec);
+GOptionGroup *problem_spec_option_group(ProblemSpec *spec); /* for a fit, only those of its table */
 
 /* The defaults, changed by the group's keys. Keys that start with a capital, such as Name, are the caller's. */
 ProblemSpec *problem_spec_from_key_file(GKeyFile *file, const char *group, GError **error);
@@ -127,6 +149,11 @@ enum { MOST_DRAWN_POINTS = 2000 };
 /* Points that were placed by hand stand in for random ones, until N, the dimension or the layout changes. */
 void problem_spec_draw(ProblemSpec *spec, int64_t n, int dimension, const double *points);
 bool problem_spec_is_drawn(const ProblemSpec *spec);
+
+/* Holds those of the length, the scale and the nugget that have a text, and frees the others. An error starts
+ * with that one's name. */
+bool fit_settings_hold(FitSettings *settings, const char *const names[3], const char *const texts[3],
+                       GError **error);
 
 /* With the scale and the diagonal of the paper's matrices filled in. */
 AifmmKernel problem_spec_kernel(const ProblemSpec *spec, int64_t n);

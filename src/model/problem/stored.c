@@ -79,12 +79,11 @@ static bool fill_entries(void *data, int64_t row_count, const int64_t *rows, int
 static void add_notes(const Problem *problem, const Array *array, GStrvBuilder *notes)
 {
     if (problem->unknowns_per_point > 1)
-        problem_add_note(notes, "%s has %d unknowns at each point, which are taken to be consecutive",
-                         array_name(array), problem->unknowns_per_point);
+        remark(notes, "%s has %d unknowns at each point, which are taken to be consecutive", array_name(array),
+               problem->unknowns_per_point);
     if (array_is_single(array) && problem->options.tolerance < SINGLE_TOLERANCE)
-        problem_add_note(
-            notes, "%s has single precision, whose rounding does not compress: a tolerance of %s is faster",
-            array_name(array), number_rounded(SINGLE_TOLERANCE, 1).text);
+        remark(notes, "%s has single precision, whose rounding does not compress: a tolerance of %s is faster",
+               array_name(array), number_rounded(SINGLE_TOLERANCE, 1).text);
 }
 
 bool stored_attach(Problem *problem, Array *array, GStrvBuilder *notes, GError **error)

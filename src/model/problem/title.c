@@ -28,7 +28,8 @@ char *problem_spec_title(const ProblemSpec *spec)
 {
     const Preset *preset = preset_of_formulas(spec);
     g_autofree char *stored = spec->kind == PROBLEM_MATRIX ? display_name(spec->matrix_path) : NULL;
-    const char *matrix = stored                         ? stored
+    const char *matrix = spec->fit.wanted               ? "Fit"
+                         : stored                       ? stored
                          : preset                       ? preset->name
                          : spec->kind == PROBLEM_KERNEL ? kernel_titles[spec->kernel.kind]
                                                         : kind_titles[spec->kind];

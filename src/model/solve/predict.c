@@ -2,12 +2,14 @@
 
 #include "model/base/number.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 enum { RASTER_SIDE = 150, CURVE_RASTER_SIDE = 360, RASTER_LINE_CELLS = 2000 };
 static const double RASTER_MARGIN =
     0.0271; /* no round number, which would put cell centres on a grid's points */
 static const double RASTER_TOLERANCE = 1e-4;
+static const double FAR_MEAN = 2;      /* standard deviations */
 static const double CURVE_SLACK = 100; /* tolerances by which a quadrature may be off without a warning */
 
 static char *find_warning(const Solution *solution, FieldReport report, double tolerance)
@@ -41,6 +43,46 @@ static char *doubt_near_curve(const ClosedCurve *curve, const Prediction *predic
                            "quadrature. More points on the curve would help",
                            number_count(count).text, count == 1 ? "lies" : "lie",
                            number_rounded(spacings, 2).text);
+}
+
+static char *doubt_far_points(const Problem *problem, const Prediction *prediction)
+{
+    const PointSet sites = {problem->n, problem->dimension, problem->points};
+    const double reach = problem_extent(problem) / 2;
+    g_autofree bool *far = g_new(bool, (gsize)prediction->count);
+    int64_t count = 0;
+    if (points_find_far(sites, reach, prediction->count, prediction->points, far) == AIFMM_OK)
+        for (int64_t i = 0; i < prediction->count; i++)
+            count += far[i];
+    if (count == 0)
+        return NULL;
+    return g_strdup_printf("%s of the %s new points %s far from all data, over %s away%s",
+                           number_count(count).text, number_count(prediction->count).text,
+                           count == 1 ? "lies" : "lie", number_rounded(reach, 3).text,
+                           count == prediction->count && problem->dimension > 1
+                               ? ". Are their columns in the same order as the data's?"
+                               : "");
+}
+
+static bool interpolates_measurements(const Problem *problem)
+{
+    return problem->entries.interpolates && problem->lines && problem->spec->values && problem->n > 1 &&
+           problem->scalar == AIFMM_REAL && !problem->formulas.of[FORMULA_BACKGROUND];
+}
+
+char *predict_doubt_mean(const Problem *problem)
+{
+    for (int64_t i = 0; interpolates_measurements(problem) && i < problem->rhs_count; i++) {
+        const double *values = problem->rhs + i * problem->n;
+        const double mean = gsl_stats_mean(values, 1, (size_t)problem->n);
+        const double deviation = gsl_stats_sd_m(values, 1, (size_t)problem->n, mean);
+        if (fabs(mean) > FAR_MEAN * deviation)
+            return g_strdup_printf(
+                "the mean of %s, %s, is far from zero for a spread of %s, and between and beyond "
+                "the points the predictions fall towards zero. Subtract it, or use 'aifmm fit'",
+                problem->value_names[i], number_rounded(mean, 6).text, number_rounded(deviation, 3).text);
+    }
+    return NULL;
 }
 
 static bool add_background(const Problem *problem, Prediction *prediction, FieldReport *report, GError **error)
@@ -86,10 +128,12 @@ Prediction *predict(const Solution *solution, int64_t count, const double *point
     prediction->warning = find_warning(solution, report, tolerance);
     if (!prediction->warning && problem->curve && field.singular)
         prediction->warning = doubt_near_curve(problem->curve, prediction, tolerance);
+    if (!prediction->warning && interpolates_measurements(problem))
+        prediction->warning = doubt_far_points(problem, prediction);
     return g_steal_pointer(&prediction);
 }
 
-Prediction *predict_raster(const Solution *solution, Watch watch, GError **error)
+Prediction *predict_raster(const Solution *solution, double slice, Watch watch, GError **error)
 {
     const Problem *problem = solution->problem;
     const int dimension = MIN(problem->dimension, 3);
@@ -104,11 +148,14 @@ Prediction *predict_raster(const Solution *solution, Watch watch, GError **error
     const int columns = dimension == 1 ? RASTER_LINE_CELLS : (int)ceil(side * sqrt(aspect));
     const int rows = dimension == 1 ? 1 : (int)ceil(side / sqrt(aspect));
 
+    if (dimension == 3)
+        spans[2] = problem->most[2] - problem->least[2];
+
     const int64_t count = (int64_t)columns * rows;
     g_autofree double *points = g_new(double, (gsize)(count * dimension));
     for (int64_t cell = 0; cell < count; cell++) {
         const int64_t row = cell / columns;
-        const double along[3] = {((double)(cell % columns) + 0.5) / columns, ((double)row + 0.5) / rows, 0.5};
+        const double along[3] = {((double)(cell % columns) + 0.5) / columns, ((double)row + 0.5) / rows, slice};
         for (int axis = 0; axis < dimension; axis++)
             points[cell * dimension + axis] =
                 problem->least[axis] / 2 + problem->most[axis] / 2 + (along[axis] - 0.5) * spans[axis];

@@ -18,12 +18,16 @@ typedef struct {
 Prediction *predict(const Solution *solution, int64_t count, const double *points, double tolerance,
                     Watch watch, GError **error);
 
+/* Why any prediction of these values will mislead, for g_free; or NULL. */
+char *predict_doubt_mean(const Problem *problem);
+
 /* The raster of a closed curve is a square of so many times its extent. */
 static const double CURVE_SURROUNDINGS = 3;
 
 /* The values at the cell centres of a raster around the points, row by row from the least y: a picture's worth
- * of digits only. On a line the raster has one row, and in space it cuts through the middle. */
-Prediction *predict_raster(const Solution *solution, Watch watch, GError **error);
+ * of digits only. On a line the raster has one row, and in space it is a slice, at this share of the way along
+ * z. */
+Prediction *predict_raster(const Solution *solution, double slice, Watch watch, GError **error);
 
 Prediction *prediction_ref(Prediction *prediction);
 void prediction_unref(Prediction *prediction);

@@ -34,6 +34,14 @@ char *solve_describe(const SolveSettings *settings)
     return g_string_free(text, false);
 }
 
+char *solution_all_warnings(const Solution *solution)
+{
+    GString *text = g_string_new(solution->warning);
+    for (char **doubt = solution->problem->doubts; *doubt; doubt++)
+        g_string_append_printf(text, "%s%s", text->len > 0 ? ". Also, " : "", *doubt);
+    return g_string_free(text, text->len == 0);
+}
+
 static void solution_clear(void *data)
 {
     Solution *solution = data;

@@ -84,11 +84,11 @@ void solution_unref(Solution *solution);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Solution, solution_unref)
 
+/* Its own warning and the problem's doubts as one text, for g_free; or NULL. */
+char *solution_all_warnings(const Solution *solution);
+
 /* The problem and the method, to name a saved figure or table. */
 char *solution_caption(const Solution *solution);
-
-/* The header of the coordinates in a table: "x,y". */
-const char *solve_axis_columns(const Problem *problem);
 
 /* The points, right-hand sides and solutions as CSV. The caption is that of csv_save. */
 bool solution_write(const Solution *solution, const char *caption, const char *path, GError **error);

@@ -19,12 +19,8 @@ typedef struct {
     const double *points;
     int quantity_count;
     Quantity quantities[2];
+    bool with_dates; /* the window's files, which have a caption; the command promises numbers */
 } Sheet;
-
-const char *solve_axis_columns(const Problem *problem)
-{
-    return problem->dimension == 1 ? "x" : problem->dimension == 2 ? "x,y" : "x,y,z";
-}
 
 char *solution_caption(const Solution *solution)
 {
@@ -42,7 +38,7 @@ char *solution_caption(const Solution *solution)
 static void write_header(Csv *csv, const Sheet *sheet)
 {
     const Problem *problem = sheet->problem;
-    csv_names(csv, solve_axis_columns(problem));
+    csv_names(csv, problem_axis_columns(problem));
     for (int64_t column = 0; column < problem->rhs_count; column++) {
         for (int i = 0; i < sheet->quantity_count; i++) {
             for (int part = 0; part < problem_parts(problem); part++) {
@@ -71,8 +67,10 @@ static void write_sheet(Csv *csv, void *data)
     const int parts = problem_parts(problem);
     write_header(csv, sheet);
     for (int64_t row = 0; row < sheet->count && !interrupt_stops_writing(); row++) {
-        for (int axis = 0; axis < problem->dimension; axis++)
-            write_number(csv, sheet->points[row * problem->dimension + axis]);
+        if (sheet->with_dates)
+            problem_write_point(csv, problem, sheet->points + row * problem->dimension);
+        else
+            csv_numbers(csv, problem->dimension, sheet->points + row * problem->dimension);
         for (int64_t column = 0; column < problem->rhs_count; column++)
             for (int i = 0; i < sheet->quantity_count; i++)
                 for (int part = 0; part < parts; part++)
@@ -85,14 +83,17 @@ static void write_sheet(Csv *csv, void *data)
 bool solution_write(const Solution *solution, const char *caption, const char *path, GError **error)
 {
     const Problem *problem = solution->problem;
-    Sheet sheet = {problem, problem->n, problem->points, 2, {{"rhs", problem->rhs}, {"solution", solution->x}}};
+    Sheet sheet = {
+        problem,        problem->n, problem->points, 2, {{"rhs", problem->rhs}, {"solution", solution->x}},
+        caption != NULL};
     return csv_save(path, caption, write_sheet, &sheet, error);
 }
 
 bool prediction_write(const Prediction *prediction, const Problem *problem, const char *caption,
                       const char *path, GError **error)
 {
-    Sheet sheet = {problem, prediction->count, prediction->points, 1, {{"value", prediction->values}}};
+    Sheet sheet = {problem,        prediction->count, prediction->points, 1, {{"value", prediction->values}},
+                   caption != NULL};
     return csv_save(path, caption, write_sheet, &sheet, error);
 }
 

@@ -3,7 +3,7 @@
 #include <glib.h>
 #include <string.h>
 
-enum { JULIAN_DAY_OF_1970 = 719163, SECONDS_PER_DAY = 86400, MAX_PARTS = 3 };
+enum { JULIAN_DAY_OF_1970 = 719163, SECONDS_PER_DAY = 86400, MAX_PARTS = 3, MOST_JOINED_BYTES = 80 };
 
 static const char *const month_names[] = {"january",  "february", "march",  "april",     "may",
                                           "june",     "july",     "august", "september", "october",
@@ -62,14 +62,39 @@ static bool take_part(const char **at, Part *part)
     return part->digits <= 2 || part->digits == 4;
 }
 
-/* Z, UTC, +02:00 or −0500, as seconds ahead of UTC. */
-static bool take_zone(const char **at, int *offset)
+/* Those of North America, Europe, Japan and the Antipodes. */
+static void take_zone_name(const char **at, int *offset, Date *date)
+{
+    static const struct {
+        const char *name;
+        int hours;
+    } zones[] = {
+        {"UT", 0},   {"EST", -5}, {"EDT", -4},  {"CST", -6},  {"CDT", -5},  {"MST", -7},
+        {"MDT", -6}, {"PST", -8}, {"PDT", -7},  {"AKST", -9}, {"AKDT", -8}, {"HST", -10},
+        {"WET", 0},  {"WEST", 1}, {"BST", 1},   {"CET", 1},   {"CEST", 2},  {"MEZ", 1},
+        {"MESZ", 2}, {"EET", 2},  {"EEST", 3},  {"MSK", 3},   {"SAST", 2},  {"JST", 9},
+        {"KST", 9},  {"AWST", 8}, {"AEST", 10}, {"AEDT", 11}, {"NZST", 12}, {"NZDT", 13},
+    };
+    const size_t length = strspn(*at, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    if (length < 2 || length >= sizeof date->strange_zone)
+        return;
+    g_strlcpy(date->strange_zone, *at, length + 1);
+    *at += length;
+    for (size_t i = 0; i < G_N_ELEMENTS(zones); i++)
+        if (g_str_equal(date->strange_zone, zones[i].name)) {
+            *offset = 3600 * zones[i].hours;
+            *date->strange_zone = '\0';
+        }
+}
+
+/* Z, UTC, EST, +02:00 or −0500, as seconds ahead of UTC. */
+static bool take_zone(const char **at, int *offset, Date *date)
 {
     *at += strspn(*at, " ");
     if (take_word(at, "Z"))
         return true;
-    if (!take_word(at, "UTC"))
-        take_word(at, "GMT");
+    if (!take_word(at, "UTC") && !take_word(at, "GMT"))
+        take_zone_name(at, offset, date);
     if (**at != '+' && **at != '-')
         return true;
     const int sign = *(*at)++ == '-' ? -1 : 1;
@@ -94,7 +119,7 @@ static double take_seconds(const char **at)
     return seconds;
 }
 
-static bool scan_time(const char *at, double *since_midnight)
+static bool scan_time(const char *at, Date *date)
 {
     if (!take_word(&at, "T") && !take_word(&at, ", ") && !take_word(&at, " "))
         return false;
@@ -108,9 +133,9 @@ static bool scan_time(const char *at, double *since_midnight)
         hours.value = hours.value % 12 + (afternoon ? 12 : 0);
     int offset = 0;
     if (hours.digits == 0 || hours.value > 24 || minutes.digits != 2 || minutes.value > 59 || seconds >= 61 ||
-        !take_zone(&at, &offset))
+        !take_zone(&at, &offset, date))
         return false;
-    *since_midnight = 3600 * hours.value + 60 * minutes.value - offset + seconds;
+    date->seconds = 3600 * hours.value + 60 * minutes.value - offset + seconds;
     return *at == '\0';
 }
 
@@ -160,7 +185,19 @@ bool date_scan(const char *text, Date *date)
     }
     if (count < MAX_PARTS)
         return count == 2 && arrange_month(parts, joints[0], date);
-    return arrange_day(parts, joints, date) && (*text == '\0' || scan_time(text, &date->seconds));
+    return arrange_day(parts, joints, date) && (*text == '\0' || scan_time(text, date));
+}
+
+bool date_scan_cells(const char *cell, int count, Date *date)
+{
+    char text[MOST_JOINED_BYTES] = "";
+    if (!strchr(cell + strlen(cell) + 1, ':'))
+        return false;
+    for (int i = 0; i < count; i++, cell += strlen(cell) + 1)
+        if (g_strlcat(text, i > 0 ? " " : "", sizeof text) + strlen(cell) >= sizeof text ||
+            g_strlcat(text, cell, sizeof text) == 0)
+            return false;
+    return date_scan(text, date) && *date->strange_zone == '\0';
 }
 
 bool date_scan_compact(const char *text, Date *date)

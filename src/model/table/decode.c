@@ -67,6 +67,39 @@ static const Signature other_formats[] = {
     SIGNATURE("PK\3\4", "a spreadsheet or a zip archive: save it as CSV, or as .npy if it is .npz"),
     SIGNATURE("\xd0\xcf\x11\xe0", "an Excel workbook: save it as CSV"),
     SIGNATURE("\x1f\x8b", "compressed: unpack it with gunzip"),
+    SIGNATURE("BZh9", "compressed: unpack it with bunzip2"),
+    SIGNATURE("\xfd"
+              "7zXZ",
+              "compressed: unpack it with unxz"),
+    SIGNATURE("\x28\xb5\x2f\xfd", "compressed: unpack it with unzstd"),
+    SIGNATURE("ply\nformat binary", "binary PLY: save it as ASCII PLY"),
+    SIGNATURE("ply\r\nformat binary", "binary PLY: save it as ASCII PLY"),
+    SIGNATURE("glTF\2", "a glTF scene: save it as OBJ"),
+    SIGNATURE("# vtk DataFile", "a VTK file: save its points as CSV"),
+    SIGNATURE("LASF\0", "a LAS point cloud: save it as text"),
+    SIGNATURE("CDF\1", "netCDF: save it as CSV"),
+    SIGNATURE("CDF\2", "netCDF: save it as CSV"),
+    SIGNATURE("\x89HDF", "HDF5 or netCDF: save it as CSV"),
+    SIGNATURE("MATLAB 5.0", "a MATLAB file: save it as CSV"),
+    SIGNATURE("MATLAB 7.3", "a MATLAB file: save it as CSV"),
+    SIGNATURE("PAR1\x15", "Parquet: save it as CSV"),
+    SIGNATURE("SQLite format 3", "an SQLite database or a GeoPackage: save its table as CSV"),
+    SIGNATURE("\0\0\x27\x0a", "a shapefile: save its points as CSV"),
+    SIGNATURE("DSAA\n", "a Surfer grid: save it as an Esri ASCII grid"),
+    SIGNATURE("DSAA\r", "a Surfer grid: save it as an Esri ASCII grid"),
+    SIGNATURE("II*\0", "a TIFF picture: save a raster as an Esri ASCII grid"),
+    SIGNATURE("MM\0*", "a TIFF picture: save a raster as an Esri ASCII grid"),
+    SIGNATURE("\x89PNG", "a PNG picture, not a table"),
+    SIGNATURE("\xff\xd8\xff", "a JPEG picture, not a table"),
+    SIGNATURE("%PDF-", "a PDF document, not a table"),
+    SIGNATURE("<?xml", "XML, such as KML or GPX: save its table as CSV"),
+    SIGNATURE("<!DOCTYPE", "a web page, not a table"),
+    SIGNATURE("<html", "a web page, not a table"),
+    SIGNATURE("{\"", "JSON: save its table as CSV"),
+    SIGNATURE("{\n", "JSON: save its table as CSV"),
+    SIGNATURE("{\r", "JSON: save its table as CSV"),
+    SIGNATURE("[{", "JSON: save its table as CSV"),
+    SIGNATURE("[\n", "JSON: save its table as CSV"),
     {NULL, 0, NULL},
 };
 
@@ -76,6 +109,20 @@ static const char *recognize(const Signature *signatures, const char *bytes, siz
         if (size >= signatures->size && memcmp(bytes, signatures->bytes, signatures->size) == 0)
             break;
     return signatures->meaning;
+}
+
+/* STL has no mark of its own: as text it starts with a solid of facets, and else it has 50 bytes for each. */
+static const char *recognize_format(const char *bytes, size_t size)
+{
+    enum { STL_HEADER = 80, STL_FACET = 50, STL_START = 400 };
+    uint32_t facets = 0;
+    if (size > STL_HEADER + sizeof facets)
+        memcpy(&facets, bytes + STL_HEADER, sizeof facets);
+    const char *facet = size > 0 ? g_strstr_len(bytes, (gssize)MIN(size, STL_START), "facet normal") : NULL;
+    if ((facets > 0 && size == STL_HEADER + sizeof facets + (size_t)STL_FACET * GUINT32_FROM_LE(facets)) ||
+        (facet && strncmp(bytes, "solid", strlen("solid")) == 0))
+        return "an STL mesh: save it as OBJ";
+    return recognize(other_formats, bytes, size);
 }
 
 /* A table is mostly digits, and in UTF-16 each has a zero byte on the same side. */
@@ -197,7 +244,7 @@ static bool check_lines(const char *name, const char *text, GError **error)
 char *decode_text(const char *name, const char *bytes, size_t size, const char *encoding, GStrvBuilder *notes,
                   GError **error)
 {
-    const char *format = recognize(other_formats, bytes, size);
+    const char *format = recognize_format(bytes, size);
     if (size == 0 || format) {
         g_set_error(error, MODEL_ERROR, MODEL_ERROR_INPUT, "%s is %s", name, format ? format : "empty");
         return NULL;

@@ -1,6 +1,7 @@
 #include "model/table/heading.h"
 
 #include "model/table/cell.h"
+#include "model/table/date.h"
 
 /* What the rows of data look like. */
 typedef struct {
@@ -78,16 +79,26 @@ static bool is_underline(const Record *record)
     return true;
 }
 
-static bool has_row_names(const Profile *profile, const Record *header, const Record *row)
+/* R gives no name to its column of row names, and people none to the time that a blank parts from its date. */
+static int find_unnamed(const Profile *profile, const Record *header, TableSeparator separator)
 {
-    return header->quoted && row->quoted && header->written + 1 == profile->width.written;
+    const Record *row = header + 1;
+    if (header->written + 1 != profile->width.written)
+        return -1;
+    if (header->quoted && row->quoted)
+        return 0;
+    const char *cell = row->cells;
+    for (int i = 1; separator == TABLE_SEPARATOR_BLANK && i < row->filled; i++, cell = cell_next(cell))
+        if (date_scan_cells(cell, 2, &(Date){0}))
+            return i;
+    return -1;
 }
 
 /* Between blanks, any title falls into several cells, so only the count tells it from a header. */
 static bool is_wide_enough(const Profile *profile, const Record *record, TableSeparator separator)
 {
     if (separator == TABLE_SEPARATOR_BLANK)
-        return record->filled == profile->width.written || has_row_names(profile, record, record + 1);
+        return record->filled == profile->width.written || find_unnamed(profile, record, separator) >= 0;
     return record->filled >= MIN(2, profile->width.filled);
 }
 
@@ -105,13 +116,13 @@ static Heading detect(const Records *records, const Profile *profile, TableSepar
     while (complete < records->count - 1 && !is_complete_row(profile, &rows[complete]))
         complete++;
 
-    Heading heading = {.header = -1};
+    Heading heading = {.header = -1, .unnamed = -1};
     for (int64_t i = 0; i < MIN(complete, SAMPLE_ROWS); i++) {
         if (heading.header >= 0 && heading.first_row == i && is_underline(&rows[i]))
             heading.first_row++;
         else if (is_wordy(profile, &rows[i]) && is_wide_enough(profile, &rows[i], separator) &&
                  (heading.header < 0 || record_number_count(&rows[i]) == 0))
-            heading = (Heading){i, i + 1, has_row_names(profile, &rows[i], &rows[i + 1])};
+            heading = (Heading){i, i + 1, find_unnamed(profile, &rows[i], separator)};
     }
     while (heading.header < 0 && heading.first_row < complete &&
            (is_title(profile, &rows[heading.first_row]) || is_wordy(profile, &rows[heading.first_row])))
@@ -119,11 +130,14 @@ static Heading detect(const Records *records, const Profile *profile, TableSepar
     return heading;
 }
 
-Heading heading_find(const Records *records, TableSeparator separator, TableHeader wanted)
+Heading heading_find(Records *records, TableSeparator separator, TableHeader wanted)
 {
     if (wanted == TABLE_HEADER_NO)
-        return (Heading){.header = -1};
+        return (Heading){.header = -1, .unnamed = -1};
     Profile profile = profile_new(records);
+    for (int64_t i = 0; separator == TABLE_SEPARATOR_BLANK && i < MIN(records->count, SAMPLE_ROWS); i++)
+        if (record_number_count(&records->rows[i]) == 0)
+            record_join_units(&records->rows[i], profile.width.written);
     Heading heading = detect(records, &profile, separator);
     g_free(profile.numeric);
     if (wanted == TABLE_HEADER_YES && heading.header < 0)

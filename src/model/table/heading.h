@@ -6,7 +6,8 @@
 typedef struct {
     int64_t header;    /* the record that names the columns, or −1 */
     int64_t first_row; /* the first record of data; the others before it are titles and units */
-    bool row_names;    /* as R writes it: the header has no cell for the first column */
+    int unnamed;       /* a column that the header has no cell for, or −1 */
 } Heading;
 
-Heading heading_find(const Records *records, TableSeparator separator, TableHeader wanted);
+/* It may join the cells of a header. */
+Heading heading_find(Records *records, TableSeparator separator, TableHeader wanted);

@@ -3,6 +3,7 @@
 #include "model/base/error.h"
 #include "model/base/number.h"
 #include "model/table/cell.h"
+#include "model/table/date.h"
 
 #include <string.h>
 
@@ -19,6 +20,9 @@ typedef struct {
     char *out;
     int32_t line;
     char separator;
+    int width;        /* of the row before */
+    bool dittos;      /* the quotes of this row stand for "as above" */
+    int hidden_cells; /* the separators within its quoted cells of several lines */
 } Scanner;
 
 static bool is_padding(const Scanner *scanner, char character)
@@ -41,10 +45,13 @@ static void skip_padding(Scanner *scanner)
 static bool scan_quoted(Scanner *scanner, GError **error)
 {
     const int32_t opened = scanner->line;
+    int separators = 0;
     for (scanner->in++; *scanner->in != '\0'; *scanner->out++ = *scanner->in++) {
         scanner->line += *scanner->in == '\n';
+        separators += *scanner->in == scanner->separator;
         if (*scanner->in != '"' || *++scanner->in == '"')
             continue;
+        scanner->hidden_cells += scanner->line > opened ? separators : 0;
         /* A stray quote would swallow every row up to the next quote, which then stands in mid-cell. */
         if (scanner->line == opened || at_cell_end(scanner))
             return true;
@@ -58,7 +65,7 @@ static bool scan_quoted(Scanner *scanner, GError **error)
 static bool scan_cell(Scanner *scanner, GError **error)
 {
     char *start = scanner->out;
-    if (*scanner->in == '"' && !scan_quoted(scanner, error))
+    if (*scanner->in == '"' && !scanner->dittos && !scan_quoted(scanner, error))
         return false;
     while (!at_cell_end(scanner))
         *scanner->out++ = *scanner->in++;
@@ -81,9 +88,32 @@ static bool pass_separator(Scanner *scanner)
     return *scanner->in != '\n';
 }
 
+/* Whether each quote of the row is a cell by itself, and the row is then as wide as the one before. A last one
+ * may yet open a cell of several lines, and does if the next quote follows text. */
+static bool has_dittos(Scanner scanner)
+{
+    if (!memchr(scanner.in, '"', strcspn(scanner.in, "\n")))
+        return false;
+    int width = 0;
+    bool last_is_quote = false;
+    do {
+        const char *cell = scanner.in;
+        while (!at_cell_end(&scanner))
+            scanner.in++;
+        last_is_quote = *cell == '"' && cell + 1 + strspn(cell + 1, " ") >= scanner.in;
+        if (!last_is_quote && memchr(cell, '"', (size_t)(scanner.in - cell)))
+            return false;
+        width++;
+    } while (pass_separator(&scanner));
+    const char *next = last_is_quote ? strchr(scanner.in, '"') : NULL;
+    return width == scanner.width && (!next || next[-1] == scanner.separator || g_ascii_isspace(next[-1]));
+}
+
 static bool scan_record(Scanner *scanner, Record *record, GError **error)
 {
     skip_padding(scanner);
+    scanner->dittos = has_dittos(*scanner);
+    scanner->hidden_cells = 0;
     *record = (Record){.cells = scanner->out, .line = scanner->line, .quoted = *scanner->in == '"'};
     do {
         if (record->written == TABLE_MAX_COLUMNS)
@@ -96,6 +126,8 @@ static bool scan_record(Scanner *scanner, Record *record, GError **error)
         if (*cell != '\0')
             record->filled = record->written;
     } while (pass_separator(scanner));
+    record->swallows = scanner->hidden_cells >= MAX(record->written - 1, 1);
+    scanner->width = record->filled > 0 ? record->written : scanner->width;
     return true;
 }
 
@@ -150,7 +182,7 @@ bool records_split(Source source, TableSeparator separator, int64_t limit, Recor
         return MODEL_FAIL(error, MODEL_ERROR_MEMORY, "there is not enough memory to read %s", source.name);
 
     Scanner scanner = {source.name, source.text, records->storage, source.line,
-                       separator_characters[separator]};
+                       .separator = separator_characters[separator]};
     for (; *scanner.in != '\0' && records->count < limit; scanner.in++, scanner.line++) {
         const Comment comment = {comment_text(scanner.in), scanner.line};
         if (comment.text) {
@@ -192,6 +224,53 @@ int record_number_count(const Record *record)
     for (int i = 0; i < record->filled; i++, cell = cell_next(cell))
         count += cell_kind(cell) == CELL_NUMERIC;
     return count;
+}
+
+int record_date_cells(const Record *record, int column)
+{
+    enum { MOST_CELLS = 4 }; /* 2024-03-01, 2:30, PM, EST */
+    for (int count = MIN(MOST_CELLS, record->filled - column); count > 1; count--)
+        if (*record_cell(record, column + count - 1) != '\0' &&
+            date_scan_cells(record_cell(record, column), count, &(Date){0}))
+            return count;
+    return 1;
+}
+
+bool record_is_labelled_a_total(const Record *record)
+{
+    static const char *const words[] = {"total", "totals", "grand total", "sum", "mean", "average"};
+    const char *cell = record->cells;
+    for (int i = 0; i < record->filled; i++, cell = cell_next(cell))
+        for (size_t j = 0; g_ascii_isalpha(*cell) && j < G_N_ELEMENTS(words); j++)
+            if (strcspn(cell, ":") == strlen(words[j]) &&
+                g_ascii_strncasecmp(cell, words[j], strlen(words[j])) == 0)
+                return true;
+    return false;
+}
+
+/* Returns how many cells there are then. */
+static int join_units(const Record *record, bool really)
+{
+    int count = 0;
+    bool open = false, follows_name = false;
+    char *cell = (char *)record->cells;
+    for (int i = 0; i < record->filled; i++, cell = (char *)cell_next(cell)) {
+        const bool opens = *cell == '(' || *cell == '[', joins = open || (opens && follows_name);
+        if (joins && really)
+            cell[-1] = ' ';
+        count += !joins;
+        open = (open || strpbrk(cell, "([")) && !strpbrk(cell, ")]");
+        follows_name = !joins && !opens;
+    }
+    return count;
+}
+
+void record_join_units(Record *record, int width)
+{
+    if (record->filled == width || join_units(record, false) != width)
+        return;
+    record->written = record->filled = (int16_t)join_units(record, true);
+    record->milestones = NULL;
 }
 
 static int commonest(const int *values, int count)

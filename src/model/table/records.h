@@ -11,6 +11,7 @@ typedef struct {
     int16_t written; /* how many cells there are */
     int16_t filled;  /* the same without empty ones at the end */
     bool quoted;     /* its first cell was */
+    bool swallows;   /* a quoted cell holds a line end, and separators enough for a row */
 } Record;
 
 typedef struct {
@@ -37,6 +38,9 @@ typedef struct {
 /* How many rows are looked at to work out a table's form. */
 enum { SAMPLE_ROWS = 200 };
 
+/* How many rows at the end may be sums or means. */
+enum { SUMMARY_ROWS = 3 };
+
 /* Splits up to `limit` rows. Comments point into the source. After an error, the rows before it are there. */
 bool records_split(Source source, TableSeparator separator, int64_t limit, Records *records, GError **error);
 
@@ -51,6 +55,15 @@ TableSeparator records_detect_separator(Source source, TableDecimal decimal);
 const char *record_cell(const Record *record, int column);
 
 int record_number_count(const Record *record);
+
+/* Over how many cells a date in this column runs: more than one if its time of day follows. */
+int record_date_cells(const Record *record, int column);
+
+/* Whether a cell is such as "Total" or "Mean". */
+bool record_is_labelled_a_total(const Record *record);
+
+/* Between blanks, "x (m)" falls into two cells. Makes them one again, if that gives the record this width. */
+void record_join_units(Record *record, int width);
 
 /* The commonest count of cells among the sampled rows that have a number; the larger in a tie. */
 typedef struct {

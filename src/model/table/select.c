@@ -45,7 +45,7 @@ int table_find_column(const Table *table, const char *name)
     return MAX(found, NOT_FOUND);
 }
 
-static char *describe_columns(const Table *table)
+char *table_describe_columns(const Table *table)
 {
     if (!table->has_header)
         return g_strdup_printf("it has no header, so give numbers from 1 to %d", table->column_count);
@@ -81,7 +81,7 @@ static int find_column(const Table *table, GHashTable *index, const char *item, 
     if (found >= 0)
         return found;
     g_autofree char *quoted = table_quote(item);
-    g_autofree char *columns = describe_columns(table);
+    g_autofree char *columns = table_describe_columns(table);
     g_set_error(error, MODEL_ERROR, MODEL_ERROR_INPUT, "%s has %s column %s; %s", table->name,
                 found == SEVERAL ? "more than one" : "no", quoted, columns);
     return NOT_FOUND;
@@ -131,7 +131,35 @@ bool table_column_is_numeric(const Table *table, int column)
     return numeric > 0 && 4 * numeric >= filled;
 }
 
-static GArray *obvious_coordinates(const Table *table, const GArray *taken)
+TableAxis table_axis_named(const char *name)
+{
+    static const char *const words[TABLE_AXIS_COUNT][6] = {
+        [TABLE_AXIS_LONGITUDE] = {"longitude", "lon", "long", "lng", "decimallongitude"},
+        [TABLE_AXIS_LATITUDE] = {"latitude", "lat", "decimallatitude"},
+        [TABLE_AXIS_EASTING] = {"easting", "east"},
+        [TABLE_AXIS_NORTHING] = {"northing", "north"},
+        [TABLE_AXIS_HEIGHT] = {"elevation", "elev", "altitude", "alt", "height"},
+        [TABLE_AXIS_TIME] = {"date", "time", "datetime", "timestamp"},
+    };
+    g_autofree char *key = g_ascii_strdown(name, (gssize)strcspn(name, "(["));
+    g_auto(GStrv) parts = g_strsplit_set(key, " _.-/", -1);
+    for (char **part = parts; *part; part++)
+        for (TableAxis axis = TABLE_AXIS_LONGITUDE; axis < TABLE_AXIS_COUNT; axis++)
+            if (g_strv_contains(words[axis], *part))
+                return axis;
+    return TABLE_AXIS_NONE;
+}
+
+int table_find_axis(const Table *table, TableAxis axis)
+{
+    int found = NOT_FOUND;
+    for (int i = 0; axis != TABLE_AXIS_NONE && i < table->column_count; i++)
+        if (table_axis_named(table->column_names[i]) == axis && table_column_is_numeric(table, i))
+            found = found == NOT_FOUND ? i : SEVERAL;
+    return MAX(found, NOT_FOUND);
+}
+
+static GArray *named_coordinates(const Table *table, const GArray *taken)
 {
     GArray *columns = g_array_new(false, false, sizeof(int));
     for (const char *const *axis = (const char *const[]){"x", "y", "z", NULL}; *axis; axis++) {
@@ -140,6 +168,26 @@ static GArray *obvious_coordinates(const Table *table, const GArray *taken)
             break;
         g_array_append_val(columns, column);
     }
+    return columns;
+}
+
+GArray *table_guess_coordinates(const Table *table, const GArray *taken)
+{
+    g_autoptr(GArray) columns = named_coordinates(table, taken);
+    for (TableAxis first = TABLE_AXIS_LONGITUDE; columns->len == 0 && first <= TABLE_AXIS_EASTING; first += 2) {
+        const int pair[] = {table_find_axis(table, first), table_find_axis(table, first + 1)};
+        if (pair[0] >= 0 && pair[1] >= 0 && !contains(taken, pair[0]) && !contains(taken, pair[1]))
+            g_array_append_vals(columns, pair, 2);
+    }
+    for (int column = 0; columns->len == 0 && column < table->column_count; column++)
+        if (table_column_has_dates(table, column) && !contains(taken, column))
+            g_array_append_val(columns, column);
+    return columns->len > 0 ? g_steal_pointer(&columns) : NULL;
+}
+
+static GArray *obvious_coordinates(const Table *table, const GArray *taken)
+{
+    GArray *columns = named_coordinates(table, taken);
     if (columns->len > 0)
         return columns;
     /* A first column without a name among named ones numbers the rows. */
@@ -153,7 +201,7 @@ static GArray *obvious_coordinates(const Table *table, const GArray *taken)
 static bool check_coordinates(const Table *table, const GArray *columns, bool chosen, GError **error)
 {
     if (!chosen && (columns->len < 1 || columns->len > 3)) {
-        g_autofree char *description = describe_columns(table);
+        g_autofree char *description = table_describe_columns(table);
         return MODEL_FAIL(error, MODEL_ERROR_INPUT, "say with --coords which columns of %s are coordinates; %s",
                           table->name, description);
     }

@@ -6,7 +6,10 @@
 #include "model/base/number.h"
 #include "model/table/cell.h"
 #include "model/table/decode.h"
+#include "model/table/forms.h"
 #include "model/table/heading.h"
+#include "model/table/lines.h"
+#include "model/table/oddities.h"
 
 #include <string.h>
 
@@ -15,29 +18,7 @@ const char *const table_decimal_names[] = {"auto", "point", "comma", NULL};
 const char *const table_dates_names[] = {"auto", "dmy", "mdy", "ymd", "none", NULL};
 const char *const table_header_names[] = {"auto", "yes", "no", NULL};
 
-enum { MAX_QUOTED_CHARACTERS = 40, SUMMARY_ROWS = 3 };
-
-/* Lines that share a remark. */
-typedef struct {
-    int64_t count;
-    int32_t first;
-} Lines;
-
-static void lines_add(Lines *lines, int32_t line)
-{
-    if (lines->count++ == 0)
-        lines->first = line;
-}
-
-static void note_lines(const Table *table, Lines lines, const char *remark, GStrvBuilder *notes)
-{
-    if (lines.count == 0)
-        return;
-    g_autofree char *more = g_strdup_printf(" and %s more", number_count(lines.count - 1).text);
-    g_autofree char *note =
-        g_strdup_printf("%s, line %d%s: %s", table->name, lines.first, lines.count > 1 ? more : "", remark);
-    g_strv_builder_add(notes, note);
-}
+enum { MAX_QUOTED_CHARACTERS = 40 };
 
 char *table_quote(const char *text)
 {
@@ -97,8 +78,8 @@ static void name_columns(Table *table, const Record *header, int unnamed)
 {
     table->has_header = header != NULL;
     table->column_names = g_new0(char *, (gsize)table->column_count + 1);
-    for (int i = 0; i < table->column_count; i++)
-        table->column_names[i] = g_strdup(header && i >= unnamed ? record_cell(header, i - unnamed) : "");
+    for (int i = 0, cell = 0; i < table->column_count; i++)
+        table->column_names[i] = g_strdup(header && i != unnamed ? record_cell(header, cell++) : "");
 }
 
 /* NumPy and gnuplot put the names in the last comment above the data. */
@@ -111,9 +92,11 @@ static void name_columns_by_comment(Table *table, int32_t first_line)
     g_autofree char *line = g_strndup(text, strcspn(text, "\n") + 1);
     g_auto(Records) names = {0};
     records_split((Source){table->name, line, 1}, table->format.separator, 1, &names, NULL);
+    if (names.count == 1 && table->format.separator == TABLE_SEPARATOR_BLANK)
+        record_join_units(names.rows, table->column_count);
     const bool fits = table->format.header != TABLE_HEADER_NO && names.count == 1 &&
                       names.rows->filled == table->column_count && record_number_count(names.rows) == 0;
-    name_columns(table, fits ? names.rows : NULL, 0);
+    name_columns(table, fits ? names.rows : NULL, -1);
 }
 
 /* pandas names columns 0, 1, … unless told otherwise. */
@@ -133,15 +116,15 @@ static void note_heading(const Table *table, Heading heading, GStrvBuilder *note
     for (int64_t i = 0; i < heading.first_row; i++)
         if (i != heading.header)
             lines_add(&titles, rows[i].line);
-    note_lines(table, titles, "passed over, as text above the data", notes);
+    lines_note(table->name, titles, "passed over, as text above the data", notes);
     if (table->format.header != TABLE_HEADER_AUTO)
         return;
     if (heading.header >= 0 && record_number_count(&rows[heading.header]) > 0)
-        note_lines(table, (Lines){1, rows[heading.header].line},
+        lines_note(table->name, (Lines){1, {rows[heading.header].line}},
                    "taken as the header, though it holds numbers; --header no makes it data", notes);
     if (heading.header < 0 && counts_from_zero(&rows[heading.first_row]) &&
         !is_digits(record_cell(&rows[table->records.count - 1], 1)))
-        note_lines(table, (Lines){1, rows[heading.first_row].line},
+        lines_note(table->name, (Lines){1, {rows[heading.first_row].line}},
                    "taken as data; if it numbers the columns, give --header yes", notes);
 }
 
@@ -173,7 +156,7 @@ static bool keep_rows(Table *table, Heading heading, const Record *header, GStrv
 {
     Records *records = &table->records;
     const Width usual = records_usual_width(records);
-    const int named = header ? header->filled + heading.row_names : 0;
+    const int named = header ? header->filled + (heading.unnamed >= 0) : 0;
     const int width = header ? MAX(named, MIN(header->written, usual.filled)) : usual.written;
     Lines repeats = {0};
     Lines short_rows = {0};
@@ -194,51 +177,31 @@ static bool keep_rows(Table *table, Heading heading, const Record *header, GStrv
         records->rows[kept++] = row;
     }
     records->count = kept;
-    note_lines(table, repeats, "passed over, as a repeat of the header", notes);
-    note_lines(table, short_rows, "the row is short, and its last cells were taken to be empty", notes);
+    lines_note(table->name, repeats, "passed over, as a repeat of the header", notes);
+    lines_note(table->name, short_rows, "the row is short, and its last cells were taken to be empty", notes);
     return true;
-}
-
-/* A comment may be a row whose first cell happens to start with #, unless it is above the header. */
-static void note_comments(const Table *table, int32_t after_line, GStrvBuilder *notes)
-{
-    Lines lines = {0};
-    for (guint i = 0; i < table->records.comments->len; i++) {
-        const Comment *comment = &g_array_index(table->records.comments, Comment, i);
-        const char *end = strchr(comment->text, '\n');
-        const bool among_rows = comment->line > table_line(table, 0);
-        if (among_rows || (comment->line > after_line && g_ascii_isdigit(end[-1])))
-            lines_add(&lines, comment->line);
-    }
-    note_lines(table, lines, "passed over, as a comment", notes);
-}
-
-static bool names_a_summary(const char *cell)
-{
-    static const char *const words[] = {"total", "totals", "grand total", "sum", "mean", "average", NULL};
-    g_autofree char *word = g_ascii_strdown(cell, (gssize)strcspn(cell, ":"));
-    return g_strv_contains(words, word);
-}
-
-/* Spreadsheets often end in sums or means. But a site may have such a name too, so the rows stay. */
-static void note_summaries(const Table *table, GStrvBuilder *notes)
-{
-    Lines lines = {0};
-    for (int64_t row = MAX(table->records.count - SUMMARY_ROWS, 0); row < table->records.count; row++) {
-        const Record *record = &table->records.rows[row];
-        const char *cell = record->cells;
-        bool found = false;
-        for (int i = 0; i < record->filled && !found; i++, cell = cell_next(cell))
-            found = names_a_summary(cell);
-        if (found)
-            lines_add(&lines, record->line);
-    }
-    note_lines(table, lines, "taken as data, though it looks like a total; remove it if it is one", notes);
 }
 
 static bool fail_no_rows(const Table *table, GError **error)
 {
     return MODEL_FAIL(error, MODEL_ERROR_INPUT, "%s has no rows of numbers", table->name);
+}
+
+/* From the records to the header and the rows. */
+static bool arrange(Table *table, Heading heading, GStrvBuilder *notes, GError **error)
+{
+    note_heading(table, heading, notes);
+    const Record header = heading.header >= 0 ? table->records.rows[heading.header] : (Record){0};
+    if (!keep_rows(table, heading, header.cells ? &header : NULL, notes, error))
+        return false;
+    if (table->records.count == 0)
+        return fail_no_rows(table, error);
+    if (header.cells)
+        name_columns(table, &header, heading.unnamed);
+    else
+        name_columns_by_comment(table, table->records.rows->line);
+    table->notes_a_total = oddities_note(table->name, &table->records, table->format.dates, header.line, notes);
+    return true;
 }
 
 static bool fill(Table *table, Source source, GStrvBuilder *notes, GError **error)
@@ -260,27 +223,39 @@ static bool fill(Table *table, Source source, GStrvBuilder *notes, GError **erro
     const Heading heading = heading_find(&table->records, format->separator, format->header);
     if (heading.first_row >= table->records.count)
         return fail_no_rows(table, error);
-    if (detected && format->decimal == TABLE_DECIMAL_AUTO && !check_lone_column(table, heading, error))
+    return (!detected || format->decimal != TABLE_DECIMAL_AUTO || check_lone_column(table, heading, error)) &&
+           arrange(table, heading, notes, error);
+}
+
+static bool fill_from_translation(Table *table, const Translation *translation, GStrvBuilder *notes,
+                                  GError **error)
+{
+    Records *records = &table->records;
+    table->format = (TableFormat){.separator = TABLE_SEPARATOR_BLANK,
+                                  .decimal = TABLE_DECIMAL_POINT,
+                                  .dates = TABLE_DATES_NONE,
+                                  .header = TABLE_HEADER_YES};
+    if (!records_split((Source){table->name, translation->text->str, 0}, table->format.separator, INT64_MAX,
+                       records, error))
         return false;
-    note_heading(table, heading, notes);
-    const Record header = heading.header >= 0 ? table->records.rows[heading.header] : (Record){0};
-    if (!keep_rows(table, heading, header.cells ? &header : NULL, notes, error))
-        return false;
-    if (table->records.count == 0)
-        return fail_no_rows(table, error);
-    note_comments(table, header.line, notes);
-    note_summaries(table, notes);
-    if (header.cells)
-        name_columns(table, &header, heading.row_names);
-    else
-        name_columns_by_comment(table, table->records.rows->line);
-    return true;
+    g_array_set_size(records->comments, 0);
+    for (int64_t i = 0; i < records->count; i++)
+        records->rows[i].line = g_array_index(translation->lines, int32_t, records->rows[i].line);
+    return records_usual_width(records).written > 0 && records->count > 1
+               ? arrange(table, (Heading){.header = 0, .first_row = 1, .unnamed = -1}, notes, error)
+               : fail_no_rows(table, error);
 }
 
 static bool fill_from_text(Table *table, const char *bytes, size_t size, GStrvBuilder *notes, GError **error)
 {
     g_autofree char *text = decode_text(table->name, bytes, size, table->format.encoding, notes, error);
-    return text && fill(table, (Source){table->name, text, 1}, notes, error);
+    const Source source = {table->name, text, 1};
+    const bool told_the_layout = table->format.skip > 0 || table->format.header != TABLE_HEADER_AUTO;
+    g_auto(Translation) translation = {0};
+    if (!text || (!told_the_layout && !forms_translate(source, &translation, notes, error)))
+        return false;
+    return translation.text ? fill_from_translation(table, &translation, notes, error)
+                            : fill(table, source, notes, error);
 }
 
 /* ---- A stored array ---- */
@@ -327,7 +302,7 @@ static bool fill_from_array(Table *table, const char *bytes, size_t size, GError
     table->format = (TableFormat){
         .separator = TABLE_SEPARATOR_COMMA, .decimal = TABLE_DECIMAL_POINT, .dates = TABLE_DATES_NONE};
     table->column_count = (int)columns;
-    name_columns(table, NULL, 0);
+    name_columns(table, NULL, -1);
     return records_split((Source){table->name, text, 1}, table->format.separator, INT64_MAX, &table->records,
                          error);
 }

@@ -5,7 +5,7 @@
 
 #include "model/table/format.h"
 
-/* Immutable, so threads may share it. It has at least one row. */
+/* Immutable but for table_sift, so threads may share it. It has at least one row. */
 typedef struct Table Table;
 
 /* The path "-" is standard input, which is read once and remembered. */
@@ -43,6 +43,29 @@ GArray *table_select(const Table *table, const char *list, GError **error);
 /* The one to three columns of a list. For NULL: those named x, y and z, else the numeric columns that are not
  * among `taken` (which may be NULL), if there are at most three. */
 GArray *table_select_coordinates(const Table *table, const char *list, const GArray *taken, GError **error);
+
+/* Those named x, y and z; else longitude and latitude, easting and northing, or a date; else NULL. */
+GArray *table_guess_coordinates(const Table *table, const GArray *taken);
+
+/* What a column's name says that it is. The two of a pair follow each other. */
+typedef enum {
+    TABLE_AXIS_NONE = 0,
+    TABLE_AXIS_LONGITUDE,
+    TABLE_AXIS_LATITUDE,
+    TABLE_AXIS_EASTING,
+    TABLE_AXIS_NORTHING,
+    TABLE_AXIS_HEIGHT,
+    TABLE_AXIS_TIME,
+    TABLE_AXIS_COUNT,
+} TableAxis;
+
+TableAxis table_axis_named(const char *name);
+
+/* The one column of this meaning, or −1. */
+int table_find_axis(const Table *table, TableAxis axis);
+
+/* Such as `its columns are 1 "x", 2 "y"`, for g_free. */
+char *table_describe_columns(const Table *table);
 
 /* Writes row i of the column to out[i stride]. Dates count in days from 1970-01-01. */
 bool table_column_numbers(const Table *table, int column, double *out, int64_t stride, GError **error);

@@ -10,6 +10,7 @@ struct Table {
     int column_count;
     GStrv column_names;
     bool has_header;
+    bool notes_a_total; /* in the last of its notes */
     GStrv notes;
 };
 

@@ -55,9 +55,10 @@ static bool fail_not_a(const char *kind, Column column, int64_t row, GError **er
 {
     const CellKind found = cell_kind(cell_at(column, row));
     if (found == CELL_EMPTY)
-        return fail_at(column, row, error, "is empty; fill it in, or remove the row");
+        return fail_at(column, row, error, "is empty; fill it in, or leave such rows out with --missing NA");
     if (found == CELL_MISSING)
-        return fail_at(column, row, error, "is not a finite number; give a value, or remove the row");
+        return fail_at(column, row, error,
+                       "is not a finite number; give a value, or leave such rows out with --missing NA");
     const bool may_be_header =
         row == 0 && !column.table->has_header && column.table->format.header == TABLE_HEADER_AUTO;
     return fail_at(column, row, error, "is not a %s%s", kind,
@@ -143,14 +144,33 @@ static Proof prove_date_order(Column column)
     return (Proof){UNPROVEN, -1};
 }
 
+static bool scan_date_at(Column column, int64_t row, int cells, Date *date, GError **error)
+{
+    const char *cell = cell_at(column, row);
+    if (!date_scan(cell, date) && !date_scan_compact(cell, date))
+        return fail_not_a("date", column, row, error);
+    return cells == 1 ||
+           (column.index + cells <= column.table->records.rows[row].filled &&
+            date_scan_cells(cell, cells, date)) ||
+           fail_at(column, row, error, "is not followed by a time of day, as the first date is");
+}
+
 static bool read_dates(Column column, double *out, int64_t stride, GError **error)
 {
     const Proof proof = prove_date_order(column);
     const bool month_first = proof.reading == SECOND;
+    const int cells = record_date_cells(column.table->records.rows, column.index);
+    Date first = {0};
     for (int64_t row = 0; row < column.table->records.count; row++, out += stride) {
         Date date;
-        if (!date_scan(cell_at(column, row), &date) && !date_scan_compact(cell_at(column, row), &date))
-            return fail_not_a("date", column, row, error);
+        if (!scan_date_at(column, row, cells, &date, error))
+            return false;
+        first = row == 0 ? date : first;
+        if (!g_str_equal(date.strange_zone, first.strange_zone))
+            return fail_at(
+                column, row, error,
+                "is in another time zone than the first date, and one of them is unknown; give offsets "
+                "such as +05:30");
         if (date.short_year)
             return fail_at(column, row, error, "leaves the century open; save the years with four digits");
         if (!date_days(&date, month_first, out))

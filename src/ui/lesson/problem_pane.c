@@ -44,7 +44,8 @@ static bool solve(UiJob *job, void *data, GError **error)
         g_propagate_error(error, g_error_copy(view->solution->failure));
         g_clear_pointer(&view->solution, solution_unref);
     }
-    return view->solution && (view->raster = predict_raster(view->solution, ui_job_cancel_watch(job), error));
+    return view->solution &&
+           (view->raster = predict_raster(view->solution, 0.5, ui_job_cancel_watch(job), error));
 }
 
 static void show_warning(ProblemPane *self)

@@ -4,6 +4,7 @@
 #include "model/base/names.h"
 #include "model/base/number.h"
 #include "ui/solve/column_picker.h"
+#include "ui/solve/fit_fields.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/field.h"
 #include "ui/widgets/trial.h"
@@ -21,6 +22,8 @@ G_DECLARE_FINAL_TYPE(UiFileDialog, ui_file_dialog, UI, FILE_DIALOG, AdwWindow)
 typedef struct {
     ProblemSpec *spec;
     char *matrix_path; /* that the points are for, or NULL */
+    bool offers_fit;
+    bool is_new; /* the file is not the spec's own, so its use and columns are to be guessed */
     FileDialogFunc done;
     GWeakRef data;
 } Request;
@@ -28,12 +31,14 @@ typedef struct {
 struct _UiFileDialog {
     AdwWindow parent_instance;
     AdwWindowTitle *heading;
-    GtkWidget *open_button;
-    GtkLabel *remarks, *fault;
+    GtkWidget *open_button, *uses;
+    GtkToggleButton *fit_button, *system_button;
+    GtkLabel *outcome, *remarks, *fault;
     UiColumnPicker *picker;
-    GtkBox *format_fields, *kernel_fields;
+    GtkBox *format_fields, *kernel_fields, *fit_fields;
+    FitFields fit;
     GtkDropDown *kernel, *separator, *decimal, *dates, *header;
-    GtkEditable *length, *wavenumber, *nugget, *diagonal, *encoding;
+    GtkEditable *length, *wavenumber, *nugget, *diagonal, *encoding, *missing;
     GtkSpinButton *skip;
     GtkButton *rhs_file;
 
@@ -62,18 +67,62 @@ static void show_text(GtkLabel *label, const char *text)
 
 static void show_fault(UiFileDialog *dialog, const GError *error)
 {
-    show_text(dialog->fault, error ? error->message : "");
+    g_autofree char *sentence = ui_sentence(error ? error->message : "");
+    show_text(dialog->fault, sentence);
+}
+
+static bool fits(UiFileDialog *dialog)
+{
+    return gtk_toggle_button_get_active(dialog->fit_button);
 }
 
 /* ---- The kernel ---- */
 
+static char *describe_outcome(UiFileDialog *dialog, ColumnRoles roles)
+{
+    static const char *const shapes[] = {"A curve", "A map", "A field in space"};
+    static const char *const places[] = {"on a line", "in the plane", "in space"};
+    if (!roles.coords)
+        return g_strdup("Choose one to three columns as x, y and z.");
+    if (!roles.values && fits(dialog))
+        return g_strdup("Choose the column of Values.");
+    g_auto(GStrv) axes = g_strsplit(roles.coords, ",", 3);
+    g_autofree char *coords = column_names_in_words(dialog->table, roles.coords);
+    g_autofree char *values = roles.values ? column_names_in_words(dialog->table, roles.values) : NULL;
+    if (fits(dialog))
+        return g_strdup_printf("%s of %s over %s.%s", shapes[g_strv_length(axes) - 1], values, coords,
+                               roles.second ? " Noise is each value’s standard deviation." : "");
+    const ProblemSpec *spec = dialog->request->spec;
+    const bool typed = gtk_drop_down_get_selected(dialog->kernel) == CHOICE_FORMULA;
+    return g_strdup_printf("Points %s, at %s. The right-hand side is %s.%s", places[g_strv_length(axes) - 1],
+                           coords,
+                           values                                 ? values
+                           : spec->rhs_path                       ? "that of the file"
+                           : typed && spec->formulas[FORMULA_RHS] ? "a formula"
+                           : spec->rhs == RHS_RANDOM              ? "made up: random numbers"
+                                                                  : "made up: a few slow waves",
+                           typed ? " A formula finds weights, normals and other columns by name." : "");
+}
+
+static void show_outcome(UiFileDialog *dialog)
+{
+    g_auto(ColumnRoles) roles = ui_column_picker_roles(dialog->picker);
+    g_autofree char *outcome = dialog->table ? describe_outcome(dialog, roles) : g_strdup("");
+    gtk_label_set_text(dialog->outcome, outcome);
+    gtk_widget_set_sensitive(dialog->open_button, roles.coords && (roles.values || !fits(dialog)));
+    gtk_button_set_label(GTK_BUTTON(dialog->open_button),
+                         fits(dialog)                                                   ? "Fi_t"
+                         : gtk_drop_down_get_selected(dialog->kernel) == CHOICE_FORMULA ? "_Next"
+                                                                                        : "_Open");
+}
+
 static void on_kernel_chosen(UiFileDialog *dialog)
 {
+    show_outcome(dialog);
     const unsigned choice = gtk_drop_down_get_selected(dialog->kernel);
     const AifmmKernelKind kind = (AifmmKernelKind)choice;
     gtk_widget_set_visible(GTK_WIDGET(dialog->length), choice < CHOICE_FORMULA && !kernel_is_singular(kind));
     gtk_widget_set_visible(GTK_WIDGET(dialog->nugget), choice < CHOICE_FORMULA && !kernel_is_singular(kind));
-    gtk_button_set_label(GTK_BUTTON(dialog->open_button), choice == CHOICE_FORMULA ? "_Next" : "_Open");
     gtk_widget_set_visible(GTK_WIDGET(dialog->diagonal), kernel_is_singular(kind));
     gtk_widget_set_visible(GTK_WIDGET(dialog->wavenumber), kind == AIFMM_KERNEL_HELMHOLTZ);
 }
@@ -81,7 +130,7 @@ static void on_kernel_chosen(UiFileDialog *dialog)
 static void show_kernel(UiFileDialog *dialog, const ProblemSpec *spec)
 {
     const AifmmKernel *kernel = &spec->kernel;
-    const bool chosen = spec->kind == PROBLEM_KERNEL && spec->points_path;
+    const bool chosen = spec->kind == PROBLEM_KERNEL && spec->points_path && !spec->fit.wanted;
     gtk_drop_down_set_selected(dialog->kernel, spec->kind == PROBLEM_FORMULA ? CHOICE_FORMULA
                                                : chosen                      ? kernel->kind
                                                                              : AIFMM_KERNEL_MATERN32);
@@ -110,8 +159,9 @@ static double typical_length(const Table *table, const char *coords)
 
 static void on_columns_changed(UiFileDialog *dialog)
 {
-    g_autofree char *coords = ui_column_picker_coords(dialog->picker);
-    gtk_widget_set_sensitive(dialog->open_button, coords != NULL);
+    g_auto(ColumnRoles) roles = ui_column_picker_roles(dialog->picker);
+    const char *coords = roles.coords;
+    show_outcome(dialog);
     if (!coords || !g_str_equal(gtk_editable_get_text(dialog->length), dialog->suggested_length))
         return;
     g_free(dialog->suggested_length);
@@ -121,28 +171,83 @@ static void on_columns_changed(UiFileDialog *dialog)
 
 /* ---- Reading the table, and trying the problem ---- */
 
-static void on_table_read(void *owner, Table *table, const GError *error)
+static void keep_columns(UiFileDialog *dialog, ColumnRoles roles, bool of_fit)
 {
-    UiFileDialog *dialog = owner;
-    table_free(dialog->table);
-    dialog->table = table;
-    g_autofree char *size =
-        table ? g_strdup_printf("%s rows", number_count(table_row_count(table)).text) : NULL;
-    g_autofree char *remarks = table ? g_strjoinv("\n", (char **)table_notes(table)) : g_strdup("");
-    adw_window_title_set_subtitle(dialog->heading, size ? size : "");
-    show_text(dialog->remarks, remarks);
-    show_fault(dialog, error);
-    ui_column_picker_show(dialog->picker, table, dialog->request->spec->coords, dialog->request->spec->values);
-    on_columns_changed(dialog);
+    ProblemSpec *spec = dialog->request->spec;
+    char **second = of_fit ? &spec->noise : &spec->imaginary;
+    column_roles_clear(&(ColumnRoles){spec->coords, spec->values, *second});
+    spec->coords = roles.coords;
+    spec->values = roles.values;
+    *second = roles.second;
 }
 
 static void take_columns(UiFileDialog *dialog)
 {
-    ProblemSpec *spec = dialog->request->spec;
-    g_free(spec->coords);
-    g_free(spec->values);
-    spec->coords = ui_column_picker_coords(dialog->picker);
-    spec->values = ui_column_picker_values(dialog->picker);
+    keep_columns(dialog, ui_column_picker_roles(dialog->picker), fits(dialog));
+}
+
+static void show_columns(UiFileDialog *dialog)
+{
+    const ProblemSpec *spec = dialog->request->spec;
+    ui_column_picker_show(
+        dialog->picker, dialog->table, fits(dialog) ? PICK_FIT : PICK_SYSTEM,
+        (ColumnRoles){spec->coords, spec->values, fits(dialog) ? spec->noise : spec->imaginary});
+    on_columns_changed(dialog);
+}
+
+static void on_use_chosen(UiFileDialog *dialog)
+{
+    gtk_entry_set_placeholder_text(GTK_ENTRY(dialog->missing), fits(dialog) ? "Detect" : "None");
+    if (!dialog->table)
+        return;
+    keep_columns(dialog, ui_column_picker_roles(dialog->picker), !fits(dialog));
+    if (fits(dialog) && !dialog->request->spec->values)
+        keep_columns(dialog, column_roles_guess(dialog->table, true), true);
+    show_fault(dialog, NULL);
+    show_columns(dialog);
+}
+
+/* A table is for a fit if it has values beside its coordinates, or no names that say otherwise. Formulas and
+ * matrices bring their own use for the columns. */
+static void guess_columns(UiFileDialog *dialog, const Table *table)
+{
+    Request *request = dialog->request;
+    const ProblemSpec *spec = request->spec;
+    const bool plain = spec->kind != PROBLEM_FORMULA && !spec->matrix_path && !spec->rhs_path;
+    g_autoptr(GArray) named = table_guess_coordinates(table, NULL);
+    const bool may_fit = request->is_new && request->offers_fit && plain;
+    ColumnRoles roles = column_roles_guess(
+        table, may_fit ? !named && !g_str_has_suffix(spec->points_path, ".xyz") : fits(dialog));
+    if (!plain || (!request->is_new && !fits(dialog)))
+        g_clear_pointer(&roles.values, g_free);
+    if (may_fit && roles.values)
+        gtk_toggle_button_set_active(dialog->fit_button, true);
+    if (request->is_new)
+        fit_fields_suit(&dialog->fit, table, roles.coords);
+    request->is_new = false;
+    keep_columns(dialog, roles, fits(dialog));
+}
+
+static void on_table_read(void *owner, Table *table, const GError *error)
+{
+    UiFileDialog *dialog = owner;
+    const ProblemSpec *spec = dialog->request->spec;
+    g_clear_pointer(&dialog->table, table_free);
+    g_autoptr(GArray) values = table && spec->values ? table_select(table, spec->values, NULL) : NULL;
+    g_autoptr(GArray) axes =
+        table && !dialog->request->is_new ? table_select_coordinates(table, spec->coords, values, NULL) : NULL;
+    if (axes && !spec->coords)
+        dialog->request->spec->coords = column_list(axes);
+    else if (table && !axes)
+        guess_columns(dialog, table);
+    dialog->table = table;
+    g_autofree char *size =
+        table ? g_strdup_printf("%s rows", number_count(table_row_count(table)).text) : NULL;
+    g_autofree char *remarks = table ? ui_sentences(table_notes(table)) : g_strdup("");
+    adw_window_title_set_subtitle(dialog->heading, size ? size : "");
+    show_text(dialog->remarks, remarks);
+    show_fault(dialog, error);
+    show_columns(dialog);
 }
 
 static void on_format_changed(UiFileDialog *dialog)
@@ -203,6 +308,19 @@ static bool take_kernel(UiFileDialog *dialog, ProblemSpec *spec, GError **error)
                                   &kernel->wavenumber, error));
 }
 
+static void open_fit(UiFileDialog *dialog, ProblemSpec *spec)
+{
+    g_autoptr(GError) error = NULL;
+    problem_spec_forget_formulas(spec);
+    char **const unused[] = {&spec->matrix_path, &spec->rhs_path, &spec->sources_path, &spec->imaginary};
+    for (size_t i = 0; i < G_N_ELEMENTS(unused); i++)
+        g_clear_pointer(unused[i], g_free);
+    spec->kind = PROBLEM_KERNEL;
+    if (fit_fields_take(&dialog->fit, &spec->fit, &error))
+        trial_load_problem(&dialog->job, spec, on_problem_tried, dialog);
+    show_fault(dialog, error);
+}
+
 /* The formulas that were there stay, for the new points. */
 static void on_open(UiFileDialog *dialog)
 {
@@ -211,6 +329,14 @@ static void on_open(UiFileDialog *dialog)
     g_autoptr(GError) error = NULL;
     take_columns(dialog);
     g_autoptr(ProblemSpec) chosen = problem_spec_copy(spec);
+    const char *missing = gtk_editable_get_text(dialog->missing);
+    g_free(chosen->missing);
+    chosen->missing = *missing != '\0' ? g_strdup(missing) : NULL;
+    if (fits(dialog)) {
+        open_fit(dialog, chosen);
+        return;
+    }
+    chosen->fit.wanted = false;
     if (choice != CHOICE_FORMULA || chosen->kind != PROBLEM_FORMULA)
         problem_spec_forget_formulas(chosen);
     if (choice != CHOICE_MATRIX)
@@ -247,7 +373,9 @@ static void on_rhs_chosen(GtkWidget *widget, const char *path)
     take_columns(dialog);
     g_free(spec->rhs_path);
     spec->rhs_path = g_strdup(path);
-    ui_column_picker_show(dialog->picker, dialog->table, spec->coords, NULL);
+    g_clear_pointer(&spec->values, g_free);
+    g_clear_pointer(&spec->imaginary, g_free);
+    show_columns(dialog);
     show_rhs_file(dialog, path);
 }
 
@@ -283,6 +411,12 @@ static void ui_file_dialog_class_init(UiFileDialogClass *class)
     gtk_widget_class_bind_template_child(widget_class, UiFileDialog, format_fields);
     gtk_widget_class_bind_template_child(widget_class, UiFileDialog, kernel_fields);
     gtk_widget_class_bind_template_callback(widget_class, on_columns_changed);
+    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, fit_fields);
+    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, uses);
+    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, fit_button);
+    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, system_button);
+    gtk_widget_class_bind_template_child(widget_class, UiFileDialog, outcome);
+    gtk_widget_class_bind_template_callback(widget_class, on_use_chosen);
     gtk_widget_class_bind_template_callback(widget_class, on_open);
 }
 
@@ -320,6 +454,13 @@ static void ui_file_dialog_init(UiFileDialog *dialog)
     g_object_set(dialog->skip, "width-chars", 2, "max-width-chars", 2, NULL);
     g_object_set(dialog->encoding, "placeholder-text", "Detect", "width-chars", 6, "max-width-chars", 6,
                  "max-length", 31, "activates-default", TRUE, NULL);
+
+    dialog->missing = ui_field_add(dialog->format_fields, "missing", "_Gaps",
+                                   g_object_new(GTK_TYPE_ENTRY, "placeholder-text", "None", "width-chars", 6,
+                                                "max-width-chars", 6, "tooltip-text",
+                                                "Marks for a Missing Value, Such as NA,-999",
+                                                "activates-default", TRUE, NULL));
+    dialog->fit = fit_fields_add(dialog->fit_fields);
 
     dialog->kernel =
         ui_field_add(dialog->kernel_fields, "kernel", "_Kernel", gtk_drop_down_new_from_strings(kernel_titles));
@@ -363,13 +504,18 @@ static void present(GtkWidget *parent, const char *path)
     UiFileDialog *dialog = g_object_new(UI_TYPE_FILE_DIALOG, "transient-for", parent, "title", name, NULL);
     adw_window_title_set_title(dialog->heading, name);
     show_kernel(dialog, spec);
-    g_clear_pointer(&spec->imaginary, g_free);
-    if (g_strcmp0(spec->points_path, path) == 0) {
-        gtk_editable_set_text(dialog->length, number_exact(spec->kernel.length).text);
-    } else {
+    request->is_new = g_strcmp0(spec->points_path, path) != 0;
+    if (request->is_new) {
         problem_spec_forget_files(spec);
         spec->points_path = g_strdup(path);
+    } else if (!spec->fit.wanted) {
+        gtk_editable_set_text(dialog->length, number_exact(spec->kernel.length).text);
     }
+    gtk_widget_set_visible(dialog->uses, request->offers_fit && !request->matrix_path);
+    gtk_toggle_button_set_active(
+        spec->fit.wanted && !request->matrix_path ? dialog->fit_button : dialog->system_button, true);
+    fit_fields_show(&dialog->fit, &spec->fit);
+    gtk_editable_set_text(dialog->missing, spec->missing ? spec->missing : "");
     if (request->matrix_path) {
         g_free(spec->matrix_path);
         spec->matrix_path = g_steal_pointer(&request->matrix_path);
@@ -383,8 +529,7 @@ static void present(GtkWidget *parent, const char *path)
     show_format(dialog, &spec->format);
     dialog->request = request;
     /* Where Return opens, rather than cancels. */
-    gtk_widget_grab_focus(gtk_widget_get_visible(GTK_WIDGET(dialog->nugget)) ? GTK_WIDGET(dialog->nugget)
-                                                                             : GTK_WIDGET(dialog->encoding));
+    gtk_widget_grab_focus(GTK_WIDGET(dialog->missing));
     on_format_changed(dialog);
     gtk_window_present(GTK_WINDOW(dialog));
 }
@@ -406,19 +551,20 @@ static void open_either(GtkWidget *parent, const char *path)
 }
 
 /* The parent holds the request while a chooser is open, and frees it if nothing comes of that. */
-static void make_request(GtkWindow *parent, const ProblemSpec *current, FileDialogFunc done, GObject *data)
+static Request *make_request(GtkWindow *parent, const ProblemSpec *current, FileDialogFunc done, GObject *data)
 {
     Request *request = g_new0(Request, 1);
     request->spec = problem_spec_copy(current);
     request->done = done;
     g_weak_ref_init(&request->data, data);
     g_object_set_data_full(G_OBJECT(parent), request_key, request, request_free);
+    return request;
 }
 
-void file_dialog_open(GtkWindow *parent, const char *path, const ProblemSpec *current, FileDialogFunc done,
-                      GObject *data)
+void file_dialog_open(GtkWindow *parent, const char *path, const ProblemSpec *current, bool offers_fit,
+                      FileDialogFunc done, GObject *data)
 {
-    make_request(parent, current, done, data);
+    make_request(parent, current, done, data)->offers_fit = offers_fit;
     if (path)
         open_either(GTK_WIDGET(parent), path);
     else

@@ -105,10 +105,9 @@ static void fill_column_menu(UiSolvePanes *panes, const Problem *problem)
     ui_pane_set_title(panes->rhs_pane, problem->rhs_count * each > 1 ? "Right-hand side" : title);
 }
 
-/* Starts at the deepest level whose boxes are large enough to show their numbers. */
+/* Starts at the level of the largest rank, which the Result names. */
 static void fill_level_menu(UiSolvePanes *panes, const Solution *solution)
 {
-    enum { READABLE_LEVEL = 3 };
     int first = 0;
     while (first < solution->levels && solve_level_rank(solution, first) == 0)
         first++;
@@ -119,7 +118,7 @@ static void fill_level_menu(UiSolvePanes *panes, const Solution *solution)
     gtk_widget_set_visible(GTK_WIDGET(panes->level_menu), first < solution->levels);
     if (first < solution->levels)
         gtk_drop_down_set_selected(panes->level_menu,
-                                   (guint)(CLAMP(READABLE_LEVEL, first, solution->levels - 1) - first));
+                                   (guint)MAX(solve_level_of_largest_rank(solution) - first, 0));
     panes->first_level = first;
 }
 
@@ -153,9 +152,31 @@ static void name_panes(UiSolvePanes *panes, const Solution *solution)
         ui_pane_set_title(panes->rhs_pane, preset->names[SOLVE_MAP_RHS]);
     ui_pane_set_title(panes->solution_pane, preset ? preset->names[SOLVE_MAP_SOLUTION] : "Solution");
     const bool solid = problem->dimension == 3;
-    g_autofree char *slice = g_strconcat(name, ", halfway along z", NULL);
-    ui_pane_set_title(panes->potential_pane, solid ? slice : name);
+    const Prediction *raster = solid ? panes->view.raster : NULL;
+    g_autofree char *slice =
+        raster ? g_strdup_printf("%s, at %s = %s", name,
+                                 problem->coordinate_names ? problem->coordinate_names[2] : "z",
+                                 problem_coordinate_text(problem, 2, raster->points[2], 4).text)
+               : NULL;
+    ui_pane_set_title(panes->potential_pane, slice ? slice : name);
     ui_pane_set_title(panes->ranks_pane, solid ? "Ranks, largest along z" : "Ranks");
+}
+
+/* A few far points would leave the maps almost empty. */
+static void zoom_to_bulk(UiSolvePanes *panes)
+{
+    static const double LEAST_GAIN = 3;
+    static const Rect AREA = {0, 0, MAP_WIDTH, MAP_HEIGHT};
+    SolveView *view = &panes->view;
+    ui_canvas_zoom(ui_pane_canvas(panes->rhs_pane), 0);
+    const Rect frame = solve_map_frame(AREA, view, SOLVE_MAP_RHS), bulk = solve_map_bulk(AREA, view);
+    const double gain = fmax(frame.width, frame.height) / fmax(bulk.width, bulk.height);
+    if (!(gain >= LEAST_GAIN))
+        return;
+    viewport_zoom(&view->viewport, frame, rect_centre(bulk), gain);
+    viewport_pan(&view->viewport, frame, rect_centre(frame).x - rect_centre(bulk).x,
+                 rect_centre(frame).y - rect_centre(bulk).y);
+    ui_canvas_pan(ui_pane_canvas(panes->rhs_pane), 0, 0); /* which tells the panes */
 }
 
 static void clear_view(SolveView *view)
@@ -185,20 +206,18 @@ void ui_solve_panes_set_solution(UiSolvePanes *panes, Solution *solution)
     arrange(panes, problem);
     on_choice(panes);
     if (!same_points)
-        ui_canvas_zoom(ui_pane_canvas(panes->rhs_pane), 0);
+        zoom_to_bulk(panes);
 }
 
 void ui_solve_panes_take_raster(UiSolvePanes *panes, Prediction *raster, const GError *error)
 {
     g_clear_pointer(&panes->view.no_raster, g_free);
-    if (error && !model_error_is_cancelled(error)) {
-        g_autoptr(GString) reason = g_string_new(error->message);
-        g_string_replace(reason, "with --field", "under Field", 1);
-        panes->view.no_raster = ui_sentence(reason->str);
-    }
+    if (error && !model_error_is_cancelled(error))
+        panes->view.no_raster = ui_sentence(error->message);
     prediction_unref(panes->view.raster);
     panes->view.raster = raster;
     panes->view.awaiting_raster = false;
+    name_panes(panes, panes->view.solution);
     ui_canvas_redraw(ui_pane_canvas(panes->potential_pane));
 }
 
@@ -238,6 +257,16 @@ static void ui_solve_panes_class_init(UiSolvePanesClass *class)
     gtk_widget_class_bind_template_callback(widget_class, on_choice);
 }
 
+/* The menu's own labels cannot shrink, so a column's long name would widen the window. */
+static void set_up_name(G_GNUC_UNUSED GtkListItemFactory *factory, GtkListItem *item)
+{
+    GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "xalign", 0.0F, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL);
+    GtkExpression *shown = gtk_property_expression_new(GTK_TYPE_LIST_ITEM, NULL, "item");
+    gtk_expression_bind(gtk_property_expression_new(GTK_TYPE_STRING_OBJECT, shown, "string"), label, "label",
+                        item);
+    gtk_list_item_set_child(item, label);
+}
+
 static void ui_solve_panes_init(UiSolvePanes *panes)
 {
     static const UiCanvasFuncs map_funcs = {
@@ -250,6 +279,11 @@ static void ui_solve_panes_init(UiSolvePanes *panes)
     panes->cost_saving =
         (UiPaneSaving){solve_result_caption, NULL, TABLE_WIDTH, BARS_HEIGHT, solve_cost_write, spec_of_view};
     gtk_widget_init_template(GTK_WIDGET(panes));
+    GtkListItemFactory *names = gtk_signal_list_item_factory_new();
+    g_signal_connect(names, "setup", G_CALLBACK(set_up_name), NULL);
+    gtk_drop_down_set_list_factory(panes->column_menu, gtk_drop_down_get_factory(panes->column_menu));
+    gtk_drop_down_set_factory(panes->column_menu, names);
+    g_object_unref(names);
     UiPane *const maps[MAP_COUNT] = {panes->rhs_pane, panes->solution_pane, panes->potential_pane,
                                      panes->ranks_pane};
     for (int map = 0; map < MAP_COUNT; map++) {

@@ -77,8 +77,33 @@ void ui_toast(GtkWidget *widget, const char *format, ...)
 
 char *ui_sentence(const char *message)
 {
+    static const char *const fields[][2] = {
+        {"give --dates dmy or --dates mdy", "choose which under Dates"},
+        {"give --dates ymd or --dates none", "choose Year First or None under Dates"},
+        {"give --decimal point or --decimal comma", "choose the Decimal mark"},
+        {"Give --decimal comma or --separator comma", "Choose Comma as the Decimal mark or as the Separator"},
+        {"give --header yes or --skip", "set Header to Yes, or skip the line"},
+        {"give --header yes", "set Header to Yes"},
+        {"--header no makes", "No under Header makes"},
+        {"--skip passes", "Skip lines passes"},
+        {"its --encoding", "its Encoding"},
+        {"--encoding names", "Encoding names"},
+        {"with --missing NA", "with NA under Gaps"},
+        {"name it with --missing", "type it under Gaps"},
+        {"--missing none keeps", "“none” under Gaps keeps"},
+        {"--lonlat measures on the Earth, in", "--lonlat measures in"},
+        {"--lonlat", "“On the Earth”"},
+        {"--imaginary needs one column for each of --values", "each column of Values needs an Imaginary one"},
+        {"--imaginary needs --values", "an Imaginary column needs one of Values"},
+        {"use 'aifmm fit'", "open the file with Fit a Map"},
+        {"with --field", "under Field"},
+    };
+    GString *text = g_string_new(message);
+    for (size_t i = 0; i < G_N_ELEMENTS(fields); i++)
+        g_string_replace(text, fields[i][0], fields[i][1], 0);
+    g_autofree char *worded = g_string_free(text, false);
     /* A first word with anything but letters may be the name of a file. */
-    char *sentence = g_utf8_make_valid(message, -1);
+    char *sentence = g_utf8_make_valid(worded, -1);
     if (sentence[strspn(sentence, G_CSET_a_2_z)] == ' ')
         sentence[0] = g_ascii_toupper(sentence[0]);
     return sentence;
@@ -198,4 +223,14 @@ bool ui_check_spares_points(const ProblemSpec *spec, const char *path, GError **
                               : inputs[i] == spec->rhs_path  ? "values"
                                                              : "points");
     return true;
+}
+
+char *ui_sentences(const char *const *messages)
+{
+    GString *text = g_string_new(NULL);
+    for (; *messages; messages++) {
+        g_autofree char *sentence = ui_sentence(*messages);
+        g_string_append_printf(text, "%s%s", text->len > 0 ? "\n" : "", sentence);
+    }
+    return g_string_free(text, false);
 }

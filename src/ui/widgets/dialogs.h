@@ -11,8 +11,12 @@ void ui_toast(GtkWidget *widget, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* With a button for the action that takes it back. */
 void ui_toast_undo(GtkWidget *widget, const char *text, const char *action);
 
-/* The message with a capital, for g_free. */
+/* The message with a capital, and with the file dialog's fields in place of the command's options. For g_free.
+ */
 char *ui_sentence(const char *message);
+
+/* One on each line. The list ends with NULL. */
+char *ui_sentences(const char *const *messages);
 
 /* A toast that wraps, and stays for longer. A cancellation shows nothing. */
 void ui_toast_error(GtkWidget *widget, const GError *error);

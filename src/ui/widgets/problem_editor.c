@@ -15,6 +15,7 @@ struct _UiProblemEditor {
     GtkListBox *presets;
     GtkButton *earlier_problem;
     ProblemSpec *spec;
+    bool offers_fit;
     GQueue earlier; /* the user's own specs that others have replaced, the latest first */
 };
 
@@ -124,7 +125,8 @@ void ui_problem_editor_edit_formula(UiProblemEditor *editor)
 void ui_problem_editor_open_file(UiProblemEditor *editor, const char *path)
 {
     gtk_menu_button_popdown(editor->problem_button);
-    file_dialog_open(window_of(editor), path, editor->spec, on_file_opened, G_OBJECT(editor));
+    file_dialog_open(window_of(editor), path, editor->spec, editor->offers_fit, on_file_opened,
+                     G_OBJECT(editor));
 }
 
 static void on_open(UiProblemEditor *self)
@@ -141,7 +143,10 @@ static void on_open_matrix(UiProblemEditor *self)
 static void on_edit(UiProblemEditor *self)
 {
     gtk_menu_button_popdown(self->problem_button);
-    ui_problem_form_open(window_of(self), self->spec, choose, self);
+    if (self->spec->fit.wanted)
+        ui_problem_editor_open_file(self, self->spec->points_path);
+    else
+        ui_problem_form_open(window_of(self), self->spec, choose, self);
 }
 
 static void on_preset(UiProblemEditor *self, GObject *row)
@@ -186,6 +191,7 @@ static void set_property(GObject *object, G_GNUC_UNUSED unsigned id, const GValu
 {
     UiProblemEditor *self = UI_PROBLEM_EDITOR(object);
     const Preset *first = NULL;
+    self->offers_fit = g_strcmp0(g_value_get_string(page), "solve") == 0;
     for (const Preset *preset = presets_all(); preset->id; preset++) {
         if (g_strcmp0(preset->page, g_value_get_string(page)) == 0 || g_str_equal(preset->page, "gallery")) {
             gtk_list_box_append(self->presets, preset_row_new(preset));
