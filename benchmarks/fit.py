@@ -1,6 +1,8 @@
 """`aifmm fit` as a user runs it: its cost on the gravity stations, its error beside SciPy's, and its growth.
 
-Usage: fit.py AIFMM DATA_FOLDER [gravity] [withheld] [growth[=POINTS]]
+Usage: fit.py AIFMM DATA_FOLDER [gravity] [withheld] [growth[=POINTS]] [held[=POINTS]]
+
+The last two compare POINTS with ten times as many: with everything fitted, and with the covariance held.
 """
 import json
 import os
@@ -63,7 +65,7 @@ def compare_withheld(program: str, stations: Array, seed: int) -> None:
           f"{np.mean(np.abs(errors) <= bands):.1%} within their 95% bands", flush=True)
 
 
-def fit_made_up(program: str, count: int) -> Run:
+def fit_made_up(program: str, count: int, *options: object) -> Run:
     """A Matérn 3/2 field of length 0.1 from random waves, with noise, on a grid of twice as many points."""
     random = np.random.default_rng(1)
     waves = random.standard_normal((3000, 2)) / np.sqrt(random.chisquare(3, (3000, 1)) / 3) / 0.1
@@ -71,14 +73,15 @@ def fit_made_up(program: str, count: int) -> Run:
     field = np.concatenate([np.cos(part @ waves.T + phases).sum(1) for part in np.array_split(points, count // 200)])
     values = field * np.sqrt(2 / len(waves)) + 0.1 * random.standard_normal(count)
     np.savetxt("field.txt", np.column_stack([points, values]))
-    return fit(program, "--points", "field.txt", "--values", 3, "--grid", (2 * count) ** -0.5)
+    return fit(program, "--points", "field.txt", "--values", 3, "--grid", (2 * count) ** -0.5, *options)
 
 
 def run_section(program: str, gravity: Path, section: str) -> None:
     name, _, size = section.partition("=")
-    if name == "growth":
-        small, large = (fit_made_up(program, int(size or 2000) * factor) for factor in (1, 10))
-        print(f"growth: {small}\n        {large}\n        {large.seconds / small.seconds:.1f} times the time, "
+    if name in ("growth", "held"):
+        options = ("--kernel", "matern32", "--length", 0.1, "--scale", 1, "--nugget", 0.01) if name == "held" else ()
+        small, large = (fit_made_up(program, int(size or 2000) * factor, *options) for factor in (1, 10))
+        print(f"{name}: {small}\n        {large}\n        {large.seconds / small.seconds:.1f} times the time, "
               f"{large.megabytes / small.megabytes:.1f} times the memory", flush=True)
     elif name not in ("gravity", "withheld"):
         sys.exit(__doc__)
@@ -98,7 +101,7 @@ def main() -> None:
     program, gravity = os.path.abspath(sys.argv[1]), Path(sys.argv[2]).resolve() / GRAVITY
     with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
-        for section in sys.argv[3:] or ("gravity", "withheld", "growth"):
+        for section in sys.argv[3:] or ("gravity", "withheld", "growth", "held"):
             run_section(program, gravity, section)
 
 

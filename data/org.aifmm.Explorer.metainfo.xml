@@ -13,7 +13,7 @@
     </p>
     <p>The same solver also does the work itself:</p>
     <ul>
-      <li>Kriging and interpolation on points from your own files</li>
+      <li>Maps of your own measurements, with their uncertainty, by kriging</li>
       <li>Comparisons with HODLR, GMRES and dense elimination</li>
       <li>Scattering of waves by a medium in the plane</li>
     </ul>

@@ -145,17 +145,17 @@ typedef struct {
     const AifmmSolver *solver; /* of k(s, s) + diag(noise) */
 } Posterior;
 
-enum { VARIANCE_CHECKS = 256 };
-
 typedef struct {
-    bool estimated;
-    double error; /* then the largest relative one of a standard deviation, at VARIANCE_CHECKS targets */
+    int64_t
+        checked;  /* if the variances are estimated, the targets at which they were found exactly too; else 0 */
+    double error; /* the largest relative one of a standard deviation there */
 } VarianceReport;
 
-/* Adds the field's variance at each target to what `variances` holds. It is estimated if a solve for each would
- * be slow, or the options' check is sampled; never if that is full. Their threads and progress count too. */
-AifmmStatus posterior_add_variances(const Posterior *posterior, const AifmmOptions *options, int64_t count,
-                                    const double *targets, double *variances, VarianceReport *report);
+/* Adds the field's variance at each target to what `variances` holds: exactly if `accuracy` is 0, and else by
+ * an estimate that aims at this error. Of the options, the threads and the progress count. */
+AifmmStatus posterior_add_variances(const Posterior *posterior, const AifmmOptions *options, double accuracy,
+                                    int64_t count, const double *targets, double *variances,
+                                    VarianceReport *report);
 
 /* ---- Points ---- */
 

@@ -63,18 +63,19 @@ static void test_variances(const void *data)
     const Posterior posterior = {kernel_field(kernel, AIFMM_PLAIN), noise, solver};
     g_autofree double *truth = true_variances(dimension, sources, noise, targets);
 
-    for (AifmmCheck check = AIFMM_CHECK_SAMPLED; check <= AIFMM_CHECK_FULL; check++) {
-        const AifmmOptions options = {sizeof options, .threads = 2, .check = check};
+    for (int estimated = 0; estimated <= 1; estimated++) {
+        const AifmmOptions options = {sizeof options, .threads = 2};
         double variances[TARGETS] = {0};
         VarianceReport report;
-        g_assert_cmpint(posterior_add_variances(&posterior, &options, TARGETS, targets, variances, &report), ==,
-                        AIFMM_OK);
-        g_assert_true(report.estimated == (check == AIFMM_CHECK_SAMPLED));
+        g_assert_cmpint(posterior_add_variances(&posterior, &options, 0.01 * estimated, TARGETS, targets,
+                                                variances, &report),
+                        ==, AIFMM_OK);
+        g_assert_true((report.checked > 0) == estimated);
         g_assert_cmpfloat(report.error, <=, 0.01);
         int beyond = 0;
         for (int i = 0; i < TARGETS; i++)
             beyond += !(fabs(sqrt(variances[i] / truth[i]) - 1) <= report.error + 1e-6);
-        g_assert_cmpint(beyond, <=, report.estimated ? TARGETS / 50 : 0);
+        g_assert_cmpint(beyond, <=, estimated ? TARGETS / 50 : 0);
     }
 }
 
@@ -104,8 +105,9 @@ static AifmmStatus estimate_on_a_line(void *posterior)
     double targets[TARGETS], variances[TARGETS] = {0};
     for (int i = 0; i < TARGETS; i++)
         targets[i] = (double)i / TARGETS;
-    const AifmmOptions options = {sizeof options, .threads = 1, .check = AIFMM_CHECK_SAMPLED};
-    return posterior_add_variances(posterior, &options, TARGETS, targets, variances, &(VarianceReport){0});
+    const AifmmOptions options = {sizeof options, .threads = 1};
+    return posterior_add_variances(posterior, &options, 0.01, TARGETS, targets, variances,
+                                   &(VarianceReport){0});
 }
 
 static void test_each_allocation(void)

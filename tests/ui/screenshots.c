@@ -112,6 +112,34 @@ static void capture_page(const void *page)
     ui_test_close();
 }
 
+/* Made-up stations along a few valleys and in a few towns. */
+static void capture_fit(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(11);
+    g_autoptr(GString) text = g_string_new("east (km),north (km),rain (mm)\n");
+    for (int i = 0; i < 900; i++) {
+        const double along = g_rand_double_range(random, 0, 100), width = i % 3 ? 3 : 40;
+        const double x = i % 2 ? along : 10 + 0.8 * along, aside = g_rand_double_range(random, -width, width);
+        const double y = CLAMP(i % 2 ? 30 + 20 * sin(x / 16) : 95 - 0.5 * along, width, 100 - width) + aside;
+        double rain = 900 + g_rand_double_range(random, -25, 25);
+        for (int wave = 1; wave <= 24; wave++)
+            rain += 260 / (wave + 1.0) *
+                    sin((x * cos(2.4 * wave) + y * sin(2.4 * wave)) * (wave + 2) / 50 + wave * wave);
+        g_string_append_printf(text, "%s,%s,%ld\n", number_rounded(x, 4).text, number_rounded(y, 4).text,
+                               lround(rain));
+    }
+    g_assert_true(g_file_set_contents(ui_test_path("made-up-rain.csv"), text->str, -1, NULL));
+    ui_test_open("--page solve --n 100");
+    ui_test_drop_file(ui_test_path("made-up-rain.csv"));
+    UI_TEST_WAIT(ui_test_shows("A map of"));
+    ui_test_click(ui_test_find("open_button"));
+    UI_TEST_WAIT(ui_test_shows("Prediction of"));
+    ui_test_move(ui_test_find("header_start"), 1.2, 0.5);
+    ui_test_wait_for_jobs();
+    capture_light_and_dark("fit");
+    ui_test_close();
+}
+
 static void capture_gallery(void)
 {
     ui_test_open("--page solve --n 100");
@@ -183,6 +211,7 @@ int main(int argc, char **argv)
     g_test_add_func("/screenshots/fill-ins", capture_table);
     g_test_add_func("/screenshots/lesson", capture_lesson);
     g_test_add_data_func("/screenshots/solve", "solve", capture_page);
+    g_test_add_func("/screenshots/fit", capture_fit);
     g_test_add_func("/screenshots/gallery", capture_gallery);
     g_test_add_data_func("/screenshots/compare", "compare", capture_page);
     g_test_add_func("/screenshots/scatter", capture_scatter);

@@ -35,6 +35,7 @@ static void print_json(const Fit *fit, const FitMap *map)
     cli_json_set_number(object, "log_likelihood", fit->log_likelihood);
     cli_json_set_number(object, "cross_validation_rmse", fit->cross_validation_rmse);
     cli_json_set_number(object, "cross_validation_coverage", fit->coverage);
+    json_object_set_int_member(object, "cross_validation_count", fit->withheld_count);
     cli_json_set_number(object, "residual", fit->residual);
     cli_json_set_number(object, "seconds", fit->seconds);
     add_strings(warnings, fit->warnings);
@@ -76,8 +77,9 @@ static void print_summary(FILE *stream, const Fit *fit, const FitMap *map)
     cli_print_fact(stream, "nugget", "%s%s", number_rounded(covariance->nugget, 4).text,
                    mark_held(settings->holds_nugget));
     cli_print_fact(stream, "likelihood", "log %.3f", fit->log_likelihood);
-    cli_print_fact(stream, "error", "%s, cross-validated; %s of withheld values lie within their 95%% bands",
-                   number_rounded(fit->cross_validation_rmse, 3).text, number_share(fit->coverage).text);
+    cli_print_fact(stream, "error", "%s, cross-validated; %s of %s withheld values lie within their 95%% bands",
+                   number_rounded(fit->cross_validation_rmse, 3).text, number_share(fit->coverage).text,
+                   number_count(fit->withheld_count).text);
     if (map)
         cli_print_fact(stream, "predicted", "%s points, with %s deviations", number_count(map->count).text,
                        map->estimated ? "estimated" : "exact");

@@ -20,12 +20,8 @@ enum {
     FIRST_SUMMARY = 200,
     LAST_SUMMARY = 1800
 };
+enum { MOST_CHECKS = 256, LEAST_CHECKS = 16, TARGETS_PER_CHECK = 8 };
 
-/* Up to so many targets, or pairs of a target and a source, each gets its solve. */
-enum { FEW_TARGETS = 4 * VARIANCE_CHECKS };
-static const double FEW_PAIRS = 1e8;
-
-static const double WANTED_ERROR = 0.01;    /* of a standard deviation */
 static const double LEAST_VARIANCE = 1e-12; /* less is lost in rounding */
 
 /* For the chosen targets. */
@@ -60,8 +56,9 @@ static double largest_error(IndexList sample, const double *estimates, const dou
     return largest;
 }
 
-static AifmmStatus add_estimates(const Posterior *posterior, const AifmmOptions *options, int64_t count,
-                                 const double *targets, double *variances, double *error)
+static AifmmStatus add_estimates(const Posterior *posterior, const AifmmOptions *options, double accuracy,
+                                 int64_t count, const double *targets, double *variances,
+                                 VarianceReport *report)
 {
     const size_t bytes = (size_t)count * sizeof *variances;
     SCOPED double *given = NULL;
@@ -70,31 +67,30 @@ static AifmmStatus add_estimates(const Posterior *posterior, const AifmmOptions 
     TRY(NEW(truth, count));
     memcpy(given, variances, bytes);
     memcpy(truth, variances, bytes);
-    int64_t chosen[VARIANCE_CHECKS];
-    const IndexList sample = {VARIANCE_CHECKS, chosen};
+    int64_t chosen[MOST_CHECKS];
+    const IndexList sample = {smaller(count / TARGETS_PER_CHECK, MOST_CHECKS), chosen};
     field_choose_targets(count, sample.count, chosen);
     TRY(add_exactly(posterior, options, targets, sample, truth));
-    *error = INFINITY;
-    for (int64_t size = FIRST_SUMMARY; size <= LAST_SUMMARY && *error > WANTED_ERROR; size *= 3) {
+    *report = (VarianceReport){sample.count, INFINITY};
+    for (int64_t size = FIRST_SUMMARY; size <= LAST_SUMMARY && report->error > accuracy; size *= 3) {
         memcpy(variances, given, bytes);
         TRY(summary_add_variances(posterior, options, size, count, targets, variances));
-        *error = largest_error(sample, variances, truth);
+        report->error = largest_error(sample, variances, truth);
     }
     return AIFMM_OK;
 }
 
-AifmmStatus posterior_add_variances(const Posterior *posterior, const AifmmOptions *options, int64_t count,
-                                    const double *targets, double *variances, VarianceReport *report)
+AifmmStatus posterior_add_variances(const Posterior *posterior, const AifmmOptions *options, double accuracy,
+                                    int64_t count, const double *targets, double *variances,
+                                    VarianceReport *report)
 {
     AifmmOptions resolved;
     TRY(options_resolve(options, &resolved));
     TRY(matrix_check_points(count, posterior->field.dimension, targets, "new point"));
     CALL(resolved.threads);
-    const double pairs = (double)count * (double)posterior->field.source_count;
-    *report = (VarianceReport){.estimated = count > FEW_TARGETS && resolved.check != AIFMM_CHECK_FULL &&
-                                            (pairs > FEW_PAIRS || resolved.check == AIFMM_CHECK_SAMPLED)};
-    if (report->estimated)
-        return add_estimates(posterior, &resolved, count, targets, variances, &report->error);
+    *report = (VarianceReport){0};
+    if (accuracy > 0 && count >= (int64_t)LEAST_CHECKS * TARGETS_PER_CHECK)
+        return add_estimates(posterior, &resolved, accuracy, count, targets, variances, report);
     SCOPED int64_t *all = NULL;
     TRY(indices_new(&all, count));
     return add_exactly(posterior, &resolved, targets, (IndexList){count, all}, variances);

@@ -22,10 +22,12 @@ typedef struct {
     double log_likelihood;
     double reach; /* a point that has no measurement within this distance is far from the data */
 
-    /* Each measurement as the others predict it, with the standard deviation of that error. */
+    /* Each measurement as the others predict it, with the standard deviation of that error. Of a large table
+     * only some are withheld, and the rest have NaN. */
+    int64_t withheld_count;
     double *withheld, *withheld_deviations;
     double cross_validation_rmse;
-    double coverage; /* the share of the measurements that lie within their 95% bands */
+    double coverage; /* the share of them that lie within their 95% bands */
     double spread;   /* the values' own standard deviation */
 
     double residual;     /* of the weights, from true entries */

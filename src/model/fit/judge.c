@@ -112,8 +112,8 @@ static void note_outliers(const Court *court)
         remark(court->notes,
                "%s %s over %s deviations from what the others predict; line %" G_GINT64_FORMAT
                " is %s away, with %s for %s",
-               number_count(count).text, count == 1 ? "value lies" : "values lie", number_exact(OUTLIER).text,
-               fit->problem->lines[worst], number_rounded(most, 2).text,
+               number_count(count).text, count == 1 ? "withheld value lies" : "withheld values lie",
+               number_exact(OUTLIER).text, fit->problem->lines[worst], number_rounded(most, 2).text,
                number_exact(fit->problem->rhs[worst]).text, number_rounded(fit->withheld[worst], 6).text);
 }
 

@@ -10,11 +10,14 @@ enum { MOST_GRID_POINTS = 50000000, BYTES_PER_POINT = 200 };
 enum { PICTURE_SIDE = 200, SLICE_SIDE = 80, LINE_POINTS = 2000, LEAST_SIDE = 8 };
 
 static const double PLANE_MARGIN = 0.02;
-static const double WORST_DEVIATION_ERROR = 0.1;
+
+/* More points have their deviations estimated. */
+enum { FEW_POINTS = 2048 };
+static const double ACCURACY = 0.01, WORST_DEVIATION_ERROR = 0.1;
 
 /* ---- Predicting ---- */
 
-static bool judge_map(const Fit *fit, const Design *targets, FitMap *map, GError **error)
+static bool judge_map(const Fit *fit, const Design *targets, int64_t checked, FitMap *map, GError **error)
 {
     g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
     g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
@@ -34,16 +37,15 @@ static bool judge_map(const Fit *fit, const Design *targets, FitMap *map, GError
                map->far_count == 1 ? "lies" : "lie", reach);
     if (map->estimated)
         remark(map->deviation_error <= WORST_DEVIATION_ERROR ? notes : warnings,
-               "the deviations are estimated: at %d of the points they are within %s of the exact ones",
-               VARIANCE_CHECKS, number_share(map->deviation_error).text);
+               "the deviations are estimated: at %s of the points they are within %s of the exact ones",
+               number_count(checked).text, number_share(map->deviation_error).text);
     map->warnings = g_strv_builder_end(warnings);
     map->notes = g_strv_builder_end(notes);
     return true;
 }
 
 /* Takes over the points. */
-static FitMap *predict_at(const Fit *fit, int64_t count, double *points, AifmmCheck check, Watch watch,
-                          GError **error)
+static FitMap *predict_at(const Fit *fit, int64_t count, double *points, Watch watch, GError **error)
 {
     g_autoptr(FitMap) map = g_atomic_rc_box_new0(FitMap);
     map->count = count;
@@ -54,23 +56,24 @@ static FitMap *predict_at(const Fit *fit, int64_t count, double *points, AifmmCh
         return NULL;
     Forecast forecast = {map->values, .variances = map->deviations};
     watch.activity = "Predicting";
-    if (!process_predict(fit->process, targets, fit->problem->spec->fit.exact ? AIFMM_CHECK_FULL : check,
-                         &forecast, watch, error))
+    if (!process_predict(fit->process, targets,
+                         fit->problem->spec->fit.exact || count <= FEW_POINTS ? 0 : ACCURACY, &forecast, watch,
+                         error))
         return NULL;
     const double offset = design_offset(fit->problem);
     for (int64_t i = 0; i < count; i++) {
         map->values[i] += offset;
         map->deviations[i] = sqrt(map->deviations[i]);
     }
-    map->estimated = forecast.report.estimated;
+    map->estimated = forecast.report.checked > 0;
     map->deviation_error = forecast.report.error;
-    return judge_map(fit, targets, map, error) ? g_steal_pointer(&map) : NULL;
+    return judge_map(fit, targets, forecast.report.checked, map, error) ? g_steal_pointer(&map) : NULL;
 }
 
 FitMap *fit_map_at(const Fit *fit, int64_t count, const double *points, Watch watch, GError **error)
 {
     return predict_at(fit, count, g_memdup2(points, sizeof *points * (gsize)(count * fit->problem->dimension)),
-                      AIFMM_CHECK_DEFAULT, watch, error);
+                      watch, error);
 }
 
 /* ---- Grids ---- */
@@ -105,7 +108,7 @@ static FitMap *predict_on(const Fit *fit, const Lattice *lattice, Watch watch, G
             points[i * dimension + axis] =
                 i == along * stride ? without_rounding(at) : points[along * stride * dimension + axis];
         }
-    FitMap *map = predict_at(fit, count, points, AIFMM_CHECK_DEFAULT, watch, error);
+    FitMap *map = predict_at(fit, count, points, watch, error);
     for (int axis = 0; map && axis < 3; axis++)
         map->shape[axis] = shape[axis];
     return map;

@@ -12,6 +12,8 @@
 static const double WANTED_RESIDUAL = 3e-4, WORST_RESIDUAL = 3e-3;
 static const double TIGHTENING = 1e-3, TIGHTEST = 1e-12;
 
+enum { FEW_SITES = 1500 };
+
 static const double DEPENDENT_TERM = 1e-9; /* the share of a term that the others leave */
 static const double SUM_TOLERANCE = 1e-10;
 
@@ -175,7 +177,7 @@ static void add_trend(const Process *process, const Design *targets, const doubl
     }
 }
 
-bool process_predict(const Process *process, const Design *targets, AifmmCheck check, Forecast *forecast,
+bool process_predict(const Process *process, const Design *targets, double accuracy, Forecast *forecast,
                      Watch watch, GError **error)
 {
     const Posterior posterior = {kernel_field(process->kernel, AIFMM_PLAIN), process->noise,
@@ -183,15 +185,15 @@ bool process_predict(const Process *process, const Design *targets, AifmmCheck c
     const Numbers weights = {process->design->n, targets->terms + 1, process->weights};
     AifmmOptions options = watch_options(&watch, process->pipeline.options);
     options.tolerance = SUM_TOLERANCE;
-    options.check = check;
+    const bool quick = process->design->n <= FEW_SITES;
     g_autofree double *sums = model_new_doubles(targets->n * weights.columns, error);
     if (!sums || !model_check(field_sum(&posterior.field, &options, weights, targets->n, targets->sites, sums,
                                         &(FieldReport){0}),
                               error))
         return false;
     add_trend(process, targets, sums, forecast);
-    if (!model_check(posterior_add_variances(&posterior, &options, targets->n, targets->sites,
-                                             forecast->variances, &forecast->report),
+    if (!model_check(posterior_add_variances(&posterior, &options, quick ? 0 : accuracy, targets->n,
+                                             targets->sites, forecast->variances, &forecast->report),
                      error))
         return false;
     for (int64_t i = 0; i < targets->n; i++)

@@ -35,12 +35,12 @@ double process_log_likelihood(const Process *process, double scale);
 /* ‖A w − r‖ / ‖r‖ for the weights w of r = y − X β, from true entries. */
 bool process_check(const Process *process, double *residual, Watch watch, GError **error);
 
-/* The mean and the variance of trend + field at each of the targets. The check is that of
- * posterior_add_variances. */
+/* The mean and the variance of trend + field at each of the targets. The accuracy is that of
+ * posterior_add_variances, but where exact ones are quick they are taken. */
 typedef struct {
     double *means, *variances;
     VarianceReport report;
 } Forecast;
 
-bool process_predict(const Process *process, const Design *targets, AifmmCheck check, Forecast *forecast,
+bool process_predict(const Process *process, const Design *targets, double accuracy, Forecast *forecast,
                      Watch watch, GError **error);

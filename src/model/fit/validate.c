@@ -1,5 +1,5 @@
 /* Tenfold cross-validation. Measurements at one site are withheld together, or each would give the next away.
- */
+ * Each fold costs a factorization, so they end when enough measurements have been withheld. */
 #include "model/fit/validate.h"
 
 #include "model/fit/process.h"
@@ -7,7 +7,9 @@
 
 #include <math.h>
 
-enum { FOLDS = 10 };
+enum { FOLDS = 10, ENOUGH_WITHHELD = 6000 };
+
+static const double ACCURACY = 0.05; /* of the worst deviation, which is ample for a count */
 
 /* Each run of ten sites is dealt to the folds in a random order. Returns each row's fold, for g_free. */
 static uint8_t *deal(const Design *design, GError **error)
@@ -50,8 +52,10 @@ static bool withhold(Fit *fit, const Design *design, const uint8_t *folds, int f
     if (!numbers)
         return false;
     Forecast forecast = {numbers, .variances = numbers + count};
-    if (!process_predict(process, withheld, AIFMM_CHECK_DEFAULT, &forecast, watch, error))
+    if (!process_predict(process, withheld, fit->problem->spec->fit.exact ? 0 : ACCURACY, &forecast, watch,
+                         error))
         return false;
+    fit->withheld_count += count;
     const double offset = design_offset(fit->problem);
     for (int64_t i = 0; i < count; i++) {
         fit->withheld[rows[i]] = offset + forecast.means[i];
@@ -68,8 +72,11 @@ bool validate(Fit *fit, const Design *design, Watch watch, GError **error)
     if (!folds || !(fit->withheld = model_new_doubles(n, error)) ||
         !(fit->withheld_deviations = model_new_doubles(n, error)))
         return false;
-    for (int fold = 0; fold < FOLDS; fold++) {
-        WatchedStep step = {watch, "Cross-validating", (double)fold / FOLDS};
+    for (int64_t i = 0; i < n; i++)
+        fit->withheld[i] = fit->withheld_deviations[i] = NAN;
+    const int64_t wanted = fit->problem->spec->fit.exact ? n : MIN(n, ENOUGH_WITHHELD);
+    for (int fold = 0; fold < FOLDS && fit->withheld_count < wanted; fold++) {
+        WatchedStep step = {watch, "Cross-validating", (double)fit->withheld_count / (double)wanted};
         if (!withhold(fit, design, folds, fold, watch_step(&step), error))
             return false;
     }
@@ -77,10 +84,10 @@ bool validate(Fit *fit, const Design *design, Watch watch, GError **error)
     int64_t covered = 0;
     for (int64_t i = 0; i < n; i++) {
         const double miss = fit->withheld[i] - fit->problem->rhs[i];
-        squares += miss * miss;
+        squares += isnan(miss) ? 0 : miss * miss;
         covered += fabs(miss) <= FIT_BAND * fit->withheld_deviations[i];
     }
-    fit->cross_validation_rmse = sqrt(squares / (double)n);
-    fit->coverage = (double)covered / (double)n;
+    fit->cross_validation_rmse = sqrt(squares / (double)fit->withheld_count);
+    fit->coverage = (double)covered / (double)fit->withheld_count;
     return true;
 }

@@ -3,5 +3,5 @@
 #include "model/fit/design.h"
 #include "model/fit/fit.h"
 
-/* Predicts each measurement from the others, with the fit's covariance, and fills in how well that went. */
+/* Predicts measurements from the others, with the fit's covariance, and fills in how well that went. */
 bool validate(Fit *fit, const Design *design, Watch watch, GError **error);

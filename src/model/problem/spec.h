@@ -51,7 +51,7 @@ typedef struct {
     bool wanted; /* the table holds measurements, and the problem has no matrix */
     Trend trend;
     bool lonlat; /* the coordinates are degrees on the Earth, and lengths are kilometres */
-    bool exact;  /* deviations are never estimated */
+    bool exact;  /* no deviation is estimated, and every point is withheld in turn */
     bool holds_kernel, holds_length, holds_scale, holds_nugget;
     Covariance held;
 } FitSettings;
