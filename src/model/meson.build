@@ -26,7 +26,7 @@ model_sources = files(
   'scatter/settings.c', 'scatter/setup.c', 'scatter/solution.c', 'scatter/sweep.c',
   'solve/condition.c', 'solve/predict.c', 'solve/run.c', 'solve/solve.c', 'solve/verdict.c', 'solve/write.c',
   'table/cell.c', 'table/date.c', 'table/decode.c', 'table/forms.c', 'table/gaps.c', 'table/heading.c',
-  'table/lines.c', 'table/marks.c', 'table/oddities.c', 'table/records.c', 'table/select.c', 'table/table.c', 'table/values.c',
+  'table/lines.c', 'table/marks.c', 'table/oddities.c', 'table/records.c', 'table/select.c', 'table/table.c', 'table/times.c', 'table/values.c',
 )
 model_sources += import('gnome').compile_resources(
   'built-in', 'base/built_in.gresource.xml', source_dir: meson.project_source_root() / 'data', c_name: 'built_in',

@@ -96,12 +96,12 @@ static void test_gaps(void)
 {
     write_table(
         hill,
-        "0.1,0.2,,0.1\n0.2,NA,20,0.1\n0.3,0.3,-9999,0.1\n0.4,0.4,20.5,NaN\n0.6,0.6,-1,0.1\nTotal,31,1260,6\n");
+        "0.1,0.2,,0.1\n0.2,NA,20,0.1\n0.3,0.3,-9999,0.1\n0.4,0.4,20.5,NaN\n0.6,0.6,-1,0.1\n31,31,1260,Total\n");
     assert_says(FIT "--json", "\"n\":62,",
                 "lines 62 and 63: 2 rows were left out, since an empty cell or \"NA\"");
     assert_says(FIT "--json --noise e --missing -1", "\"n\":60,",
                 "line 64: 1 row was left out, since \"-9999\" is far");
-    assert_says(FIT "--json --missing none", "\"n\":63,", "line 67: 1 row was left out, since a total");
+    assert_says(FIT "--json --missing none", "\"n\":64,", "line 67: taken as data");
 }
 
 static void test_earth(void)
@@ -110,6 +110,9 @@ static void test_earth(void)
     assert_says(FIT "--lonlat --coords lat,lon --grid 1 --predict-out - | sed -n '2p;$p' | cut -d, -f1,2",
                 "178,-18\n182,-16\n", "keeps the region in one piece");
     assert_says(FIT, "", "--lonlat measures on the Earth");
+    scratch_write("new.csv", "-17,179\n");
+    assert_says(FIT "--lonlat --predict new.csv --predict-out -", "\n179,-17,",
+                "(column 2, column 1) were taken");
     scratch_write("t.csv", "10,100,1\n11,101,2\n12,102,2\n");
     command_assert_fails("aifmm fit --points t.csv --values 3 --lonlat", 2, "line 1: 100 is no latitude");
 }
@@ -174,6 +177,8 @@ static void test_solve_doubts_its_predictions(void)
     const char *script =
         "aifmm solve --points t.csv --values v --kernel gaussian --predict new.csv --predict-out -";
     assert_says(script, "\n0.25,10.5,", "");
+    scratch_write("new.csv", "lat_error,x,y,lon_error\n3,0.25,10.5,4\n");
+    assert_says(script, "\n0.25,10.5,", NULL);
     scratch_write("new.csv", "a,b\n10.5,0.25\n");
     assert_says(script, "\n10.5,0.25,", "its (a, b) were taken for the points' (lon, lat)");
     assert_says(script, "", "far from all data");

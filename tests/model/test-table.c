@@ -144,7 +144,12 @@ static void test_times(void)
          .note = "from column 2"},
         {"1 3/13/2024 1:00 PM EST OK\n2 3/13/2024 1:00 AM EST NO\n", "2", "19795.75/19795.25",
          .note = "from column 3"},
-        {"day,hour,v\n2024-03-01,18:00,1\n", "day", "19783.75", .note = "from column 2"},
+        {"day,hour,v\n2024-03-01,06:00,-5\n2024-03-01,18:00,-2\n", "day", "19783.25/19783.75",
+         .note = "from column 2"},
+        {"2024-03-01 06:00 WEST\n2024-03-01 18:00 EAST\n", "1", "19783.25/19783.75", .note = "from column 2"},
+        {"day,time\n2024-03-01,06:00\n2024-03-02,18:00\n", "day", "19783/19784", .note = "do not get"},
+        {"day,time\n2024-03-01,06:00\n2024-03-01,\n", "day", "19783/19783", .note = "do not get"},
+        {"day sunrise\n2024-03-01 06:00\n2024-03-02 05:58\n", "day", .expected = "19783/19784"},
     };
     check_readings(cases, G_N_ELEMENTS(cases));
 }
@@ -173,6 +178,11 @@ static void test_forms(void)
         {"OFF\n2 0 0\n1.5 2 0\n-3 4000.25 0\n", "1,2", PLAIN, .format.skip = 2},
         {"v x y z\nv 1.5 2 0\nv -3 4000.25 0\n", "x,y", .expected = PLAIN},
         {"x (m) y [deg C] n\n1.5 2 0\n-3 4000.25 0\n", "x,y", .expected = PLAIN},
+        {"Survey\n2 March 2020\nOperator unknown here\nx y\n1.5 2\n-3 4000.25\n", "x,y", PLAIN,
+         .note = "passed over"},
+        {"Soil\n2\nx\ny\n1,5 2\n-3 4000,25\n", "x,y", .expected = PLAIN},
+        {"v 1.5 2 0\ns -3 4000.25 0\n", "2,3", .expected = PLAIN},
+        {"x,y,a\n1.5,2,\"\nlong\n\"\n-3,4000.25,\"\n\"\"b\"\" c\"\n", .expected = PLAIN},
         {"# x (m) y (m)\n1.5 2\n-3 4000.25\n", "x,y", .expected = PLAIN},
         {"a,b,x,y\nElm,n,1.5,2\n\",\",-3,4000.25\n", .expected = PLAIN},
         {"a,x,b\nElm,1,n\n\",2,m\n\",3,\"\nOak,4,\"\n", .expected = "1/2/3/4"},
@@ -204,6 +214,7 @@ static void test_gaps(void)
         {"1;-2000\n2;600\n3;5000\n4;-999\n5;9999\n", "-2000 600 5000 -999 9999"},
         {"1;5\n2;6\n3;7\n4;-1234\n5;1000\n", "5 6 7 -1234 1000"},
         {"9;18;Total\n1;5;a\n2;6;b\n3;7;c\n4;8;d\n3;6;Mean:\n", "5 6 7 8"},
+        {"1;5;a\n2;6;b\n3;7;c\n6;18;Total (3)\n1;1;Std dev\n", "5 6 7"},
         {"1;5;total\n2;6;total\n3;7;total\n4;8;total\n5;9;total\n", "5 6 7 8 9"},
         {"1;5\n2;6\n3;7\n4;5\n5;6\n6;7\n21;36;Summe\n", "5 6 7 5 6 7"},
     };
@@ -238,7 +249,7 @@ static void test_faults(void)
         {"ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2 3\n", .expected = "has 3 cells"},
         {"ncols 1\nnrows 1\n5\n", .expected = "must give ncols"},
         {"t,v\n2024-03-01 06:00 IST,1\n2024-03-01 07:00 IDT,1\n", .expected = "another time zone"},
-        {"d,t\n2024-03-01,06:00\n2024-03-01,\n", "d", .expected = "not followed by a time of day"},
+
         {"x,y\n1,2\n\n3,\n", .expected = "line 4, column 2 (\"y\"): the cell is empty"},
         {"x,y\n1,2\n3,4x\n", .expected = "line 3, column 2 (\"y\"): \"4x\" is not a number"},
         {"x,y\n1,abc\n3,4\n5,6\n", .expected = "line 2, column 2"},

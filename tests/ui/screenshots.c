@@ -1,6 +1,7 @@
 /* Takes the pictures of screenshots/ from the real window. scripts/screenshots runs it. */
 #include "support/scatter_page.h"
 
+#include "model/base/number.h"
 #include "ui/eliminate/eliminate_page.h"
 #include "ui/widgets/job.h"
 

@@ -28,13 +28,6 @@ static bool judge_map(const Fit *fit, const Design *targets, int64_t checked, Fi
         return false;
     for (int64_t i = 0; i < map->count; i++)
         map->far_count += map->far[i];
-    g_autofree char *reach = fit_distance_text(fit, fit->reach, number_rounded);
-    if (map->far_count > 0)
-        remark(warnings,
-               "%s of the %s new points %s far from all data, over %s away, where the map is little "
-               "more than a guess: heed the deviations",
-               number_count(map->far_count).text, number_count(map->count).text,
-               map->far_count == 1 ? "lies" : "lie", reach);
     if (map->estimated)
         remark(map->deviation_error <= WORST_DEVIATION_ERROR ? notes : warnings,
                "the deviations are estimated: at %s of the points they are within %s of the exact ones",
@@ -70,10 +63,29 @@ static FitMap *predict_at(const Fit *fit, int64_t count, double *points, Watch w
     return judge_map(fit, targets, forecast.report.checked, map, error) ? g_steal_pointer(&map) : NULL;
 }
 
+/* A picture needs no such warning, since it fades those places. */
+static FitMap *warn_of_far_points(const Fit *fit, FitMap *map)
+{
+    if (!map)
+        return NULL;
+    g_autoptr(GStrvBuilder) warnings = g_strv_builder_new();
+    g_strv_builder_addv(warnings, (const char **)map->warnings);
+    g_autofree char *reach = fit_distance_text(fit, fit->reach, number_rounded);
+    if (map->far_count > 0)
+        remark(warnings,
+               "%s of the %s new points %s far from all data, over %s away, where the map is little "
+               "more than a guess: heed the deviations",
+               number_count(map->far_count).text, number_count(map->count).text,
+               map->far_count == 1 ? "lies" : "lie", reach);
+    g_strfreev(map->warnings);
+    map->warnings = g_strv_builder_end(warnings);
+    return map;
+}
+
 FitMap *fit_map_at(const Fit *fit, int64_t count, const double *points, Watch watch, GError **error)
 {
-    return predict_at(fit, count, g_memdup2(points, sizeof *points * (gsize)(count * fit->problem->dimension)),
-                      watch, error);
+    double *copy = g_memdup2(points, sizeof *points * (gsize)(count * fit->problem->dimension));
+    return warn_of_far_points(fit, predict_at(fit, count, copy, watch, error));
 }
 
 /* ---- Grids ---- */
@@ -147,7 +159,9 @@ bool fit_check_grid(const Problem *problem, double step, GError **error)
 FitMap *fit_map_grid(const Fit *fit, double step, Watch watch, GError **error)
 {
     const Lattice lattice = covering_lattice(fit->problem, step);
-    return fit_check_grid(fit->problem, step, error) ? predict_on(fit, &lattice, watch, error) : NULL;
+    return fit_check_grid(fit->problem, step, error)
+               ? warn_of_far_points(fit, predict_on(fit, &lattice, watch, error))
+               : NULL;
 }
 
 FitMap *fit_map_picture(const Fit *fit, double slice, Watch watch, GError **error)

@@ -2,14 +2,14 @@
 #include "model/problem/measurements.h"
 #include "model/problem/problem_private.h"
 
-/* By the same name, or else by another for the same thing. */
-static GArray *columns_named(const Table *table, const char *const *names, int dimension)
+static GArray *columns_named(const Table *table, const char *const *names, int dimension, bool by_meaning)
 {
     g_assert(dimension <= 3);
     g_autoptr(GArray) columns = g_array_new(false, false, sizeof(int));
     for (int axis = 0; axis < dimension; axis++) {
         const int named = table_find_column(table, names[axis]);
-        const int column = named >= 0 ? named : table_find_axis(table, table_axis_named(names[axis]));
+        const int column =
+            named < 0 && by_meaning ? table_find_axis(table, table_axis_named(names[axis])) : named;
         if (column < 0)
             return NULL;
         g_array_append_val(columns, column);
@@ -17,13 +17,12 @@ static GArray *columns_named(const Table *table, const char *const *names, int d
     return g_steal_pointer(&columns);
 }
 
-/* Where the names settle nothing: x, y and z, as in a result; then the same numbers; then all that there are.
- */
+/* The columns of the same numbers, or else all that there are. */
 static GArray *columns_placed(const Problem *problem, const Table *table, bool *in_order)
 {
-    GArray *columns = columns_named(table, (const char *const[]){"x", "y", "z"}, problem->dimension);
-    if (!columns && problem->spec->points_path && problem->spec->coords)
-        columns = table_select(table, problem->spec->coords, NULL);
+    GArray *columns = problem->spec->points_path && problem->spec->coords
+                          ? table_select(table, problem->spec->coords, NULL)
+                          : NULL;
     *in_order = !columns;
     return columns ? columns : table_select_coordinates(table, NULL, NULL, NULL);
 }
@@ -37,17 +36,22 @@ static bool is_doubtful(const Problem *problem, const Table *table, const GArray
     const bool plain = named && table_find_column(table, "x") == g_array_index(columns, int, 0);
     const TableAxis first = table_axis_named(problem->coordinate_names[0]);
     return plain ? first == TABLE_AXIS_LATITUDE || first == TABLE_AXIS_NORTHING
-                 : named || (in_order && problem->spec->coords);
+                 : named || first != TABLE_AXIS_NONE || (in_order && problem->spec->coords);
 }
 
 GArray *problem_pair_columns(const Problem *problem, const Table *table, GStrvBuilder *notes, GError **error)
 {
     const char *const *names = (const char *const *)problem->coordinate_names;
-    g_autoptr(GArray) columns = names ? columns_named(table, names, problem->dimension) : NULL;
+    g_autoptr(GArray) columns = names ? columns_named(table, names, problem->dimension, false) : NULL;
     if (columns)
         return g_steal_pointer(&columns);
+    columns = columns_named(table, (const char *const[]){"x", "y", "z"}, problem->dimension,
+                            false); /* as in a result */
+    if (!columns && names && (columns = columns_named(table, names, problem->dimension, true)))
+        return g_steal_pointer(&columns);
     bool in_order = false;
-    columns = columns_placed(problem, table, &in_order);
+    if (!columns)
+        columns = columns_placed(problem, table, &in_order);
     if (!columns || (int)columns->len != problem->dimension) {
         g_set_error(
             error, MODEL_ERROR, MODEL_ERROR_INPUT,

@@ -471,10 +471,21 @@ static void append_setting(void *text, const char *key, const char *value)
     g_string_append_printf(text, "%s=%s\n", key, value);
 }
 
+static bool same_fit(const FitSettings *a, const FitSettings *b)
+{
+    if (!a->wanted || !b->wanted)
+        return a->wanted == b->wanted;
+    return a->trend == b->trend && a->lonlat == b->lonlat && a->holds_kernel == b->holds_kernel &&
+           a->holds_length == b->holds_length && a->holds_scale == b->holds_scale &&
+           a->holds_nugget == b->holds_nugget && a->held.kernel == b->held.kernel &&
+           a->held.length == b->held.length && a->held.scale == b->held.scale &&
+           a->held.nugget == b->held.nugget;
+}
+
 bool problem_spec_equal(const ProblemSpec *a, const ProblemSpec *b)
 {
     g_autoptr(GString) first = g_string_new(NULL), second = g_string_new(NULL);
     problem_spec_visit(a, append_setting, first);
     problem_spec_visit(b, append_setting, second);
-    return g_string_equal(first, second);
+    return g_string_equal(first, second) && same_fit(&a->fit, &b->fit);
 }

@@ -125,8 +125,9 @@ static bool read_points(Problem *problem, Reading *reading, const RhsSource *rhs
     for (int axis = 0; axis < problem->dimension; axis++)
         problem->dated[axis] = table_column_has_dates(table, g_array_index(coordinates, int, axis));
     problem->points = table_points(table, coordinates, error);
-    return problem->points && (!problem->spec->fit.wanted ||
-                               measurements_finish(problem, table, reading->noise, reading->notes, error));
+    return problem->points &&
+           (!problem->spec->fit.wanted ||
+            measurements_finish(problem, table, coordinates, reading->noise, reading->notes, error));
 }
 
 static bool read_sources(Problem *problem, GStrvBuilder *notes, GError **error)

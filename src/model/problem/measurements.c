@@ -132,11 +132,17 @@ static bool read_noise(Problem *problem, const Table *table, int column, GError 
     return true;
 }
 
-bool measurements_finish(Problem *problem, const Table *table, const GArray *noise, GStrvBuilder *notes,
-                         GError **error)
+bool measurements_finish(Problem *problem, const Table *table, const GArray *coordinates, const GArray *noise,
+                         GStrvBuilder *notes, GError **error)
 {
     if (problem->spec->fit.lonlat && !measurements_check_degrees(table, problem->points, error))
         return false;
+    /* A second file without names is then read in the same order. */
+    if (coordinates->len == 2 && column_at(coordinates, 0) > column_at(coordinates, 1)) {
+        g_free(problem->spec->coords);
+        problem->spec->coords =
+            g_strdup_printf("%d,%d", column_at(coordinates, 0) + 1, column_at(coordinates, 1) + 1);
+    }
     if (problem->spec->fit.lonlat)
         join_longitudes(problem, notes);
     return noise->len == 0 || read_noise(problem, table, column_at(noise, 0), error);

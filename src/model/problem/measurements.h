@@ -19,5 +19,5 @@ GArray *measurements_select_coordinates(const ProblemSpec *spec, const Table *ta
 bool measurements_check_degrees(const Table *table, const double *points, GError **error);
 
 /* Reads the noise into a problem that has its points, and joins longitudes that the date line parts. */
-bool measurements_finish(Problem *problem, const Table *table, const GArray *noise, GStrvBuilder *notes,
-                         GError **error);
+bool measurements_finish(Problem *problem, const Table *table, const GArray *coordinates, const GArray *noise,
+                         GStrvBuilder *notes, GError **error);

@@ -51,7 +51,7 @@ typedef struct {
     bool wanted; /* the table holds measurements, and the problem has no matrix */
     Trend trend;
     bool lonlat; /* the coordinates are degrees on the Earth, and lengths are kilometres */
-    bool exact;  /* no deviation is estimated, and every point is withheld in turn */
+    bool exact;  /* no deviation is estimated, and all folds are run */
     bool holds_kernel, holds_length, holds_scale, holds_nugget;
     Covariance held;
 } FitSettings;
@@ -141,7 +141,7 @@ void problem_spec_visit(const ProblemSpec *spec, SettingFunc visit, void *data);
 /* Whether the key's value names a file. */
 bool problem_key_is_path(const char *key);
 
-/* Whether those keys and values are the same. */
+/* Whether those keys and values are the same, and any fit. */
 bool problem_spec_equal(const ProblemSpec *a, const ProblemSpec *b);
 
 enum { MOST_DRAWN_POINTS = 2000 };

@@ -99,7 +99,7 @@ static const Signature other_formats[] = {
     SIGNATURE("{\n", "JSON: save its table as CSV"),
     SIGNATURE("{\r", "JSON: save its table as CSV"),
     SIGNATURE("[{", "JSON: save its table as CSV"),
-    SIGNATURE("[\n", "JSON: save its table as CSV"),
+    SIGNATURE("[\n  {", "JSON: save its table as CSV"),
     {NULL, 0, NULL},
 };
 

@@ -183,6 +183,7 @@ static bool read_grid(Reader *reader)
         return false;
     const int64_t columns = (int64_t)header[GRID_COLUMNS], rows = (int64_t)header[GRID_ROWS];
     int64_t cell = 0, empty = 0;
+    reader->out->respelled = true;
     add_names(reader, "x y value");
     end_row(reader);
     for (; find_content(reader); cell++) {
@@ -219,9 +220,12 @@ static bool is_geo_eas(Reader reader)
     next_line(&reader);
     const int64_t columns = take_count(&reader);
     double number = 0;
+    while (count_words(reader) > 0) /* the size of a grid may follow */
+        if (!take_number(&reader, &number))
+            return false;
     next_line(&reader);
     for (int64_t i = 0; i < MIN(columns, TABLE_MAX_COLUMNS); i++, next_line(&reader))
-        if (cell_kind(take_word(&reader).text) != CELL_TEXT)
+        if (*reader.at == '#' || cell_kind(take_word(&reader).text) != CELL_TEXT)
             return false;
     return columns >= 1 && count_words(reader) == columns && take_number(&reader, &number);
 }
@@ -269,6 +273,10 @@ static bool is_obj(Reader reader)
         double x = 0;
         if (!g_strv_contains(statements, word.text) ||
             (vertex && (count_words(reader) < 3 || !take_number(&reader, &x))))
+            return false;
+        /* Rows of a table that happen to have such labels. */
+        if (strlen(word.text) == 1 && strchr("ogs", *word.text) && count_words(reader) >= 3 &&
+            take_number(&reader, &x))
             return false;
         has_vertex |= vertex;
     }
@@ -366,7 +374,8 @@ bool forms_translate(Source source, Translation *translation, GStrvBuilder *note
     Reader reader = {source.name, source.text, source.line, translation, notes, error};
     for (size_t i = 0; i < G_N_ELEMENTS(forms); i++)
         if (forms[i].recognize(reader)) {
-            *translation = (Translation){g_string_new(NULL), g_array_new(false, false, sizeof(int32_t))};
+            *translation =
+                (Translation){.text = g_string_new(NULL), .lines = g_array_new(false, false, sizeof(int32_t))};
             return forms[i].read(&reader);
         }
     return true;

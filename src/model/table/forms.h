@@ -6,8 +6,9 @@
 
 /* The same points as rows between blanks, under a header. */
 typedef struct {
-    GString *text; /* NULL if the source has none of these forms */
-    GArray *lines; /* of int32_t: where each line of the text stands in the source */
+    GString *text;  /* NULL if the source has none of these forms */
+    GArray *lines;  /* of int32_t: where each line of the text stands in the source */
+    bool respelled; /* its numbers were, with decimal points */
 } Translation;
 
 bool forms_translate(Source source, Translation *translation, GStrvBuilder *notes, GError **error);

@@ -10,9 +10,10 @@
 
 #include <math.h>
 
-enum { LEAST_SUMMED_ROWS = 6, MOST_KINDS = 4 };
+enum { MOST_KINDS = 4 };
 
 static const double SUM_ROUNDING = 1e-3;
+static const double LEAST_SUM = 4; /* times its largest term, to be told from chance */
 
 typedef struct {
     Table *table;
@@ -89,7 +90,8 @@ static void catch_gaps(Sieve *sieve, char *const *listed)
                 catch_cell(sieve, row, column_at(sieve, i));
 }
 
-/* A label that rows in the middle have too is a kind of measurement. */
+/* A label that rows in the middle have too is a kind of measurement. What follows a total is more of the kind.
+ */
 static void catch_labelled_totals(Sieve *sieve)
 {
     const Records *records = &sieve->table->records;
@@ -98,7 +100,7 @@ static void catch_labelled_totals(Sieve *sieve)
         if (record_is_labelled_a_total(&records->rows[row]))
             return;
     for (int64_t row = 0; row < records->count; row = MAX(row + 1, tail))
-        if (record_is_labelled_a_total(&records->rows[row]))
+        if (record_is_labelled_a_total(&records->rows[row]) || (row > tail && sieve->caught[row - 1]))
             catch_row(sieve, row, "a total");
 }
 
@@ -106,10 +108,12 @@ static void catch_labelled_totals(Sieve *sieve)
 
 static bool ends_in_sum(int64_t count, const double *numbers)
 {
-    double sum = 0;
-    for (int64_t i = 0; i + 1 < count; i++)
+    double sum = 0, largest = 0;
+    for (int64_t i = 0; i + 1 < count; i++) {
         sum += numbers[i];
-    return count > LEAST_SUMMED_ROWS && sum != 0 && fabs(numbers[count - 1] - sum) <= SUM_ROUNDING * fabs(sum);
+        largest = fmax(largest, fabs(numbers[i]));
+    }
+    return fabs(sum) > LEAST_SUM * largest && fabs(numbers[count - 1] - sum) <= SUM_ROUNDING * fabs(sum);
 }
 
 /* A column that cannot be read is for its user to report. */
@@ -137,15 +141,15 @@ static void catch_listed_numbers(Sieve *sieve, char *const *listed)
     }
 }
 
-/* Returns whether the last row is the sum of the others in every column. */
+/* Returns whether the last row is the sum of the others in a column. */
 static bool catch_marks(Sieve *sieve)
 {
     const int64_t count = table_row_count(sieve->table);
     g_autofree bool *found = g_new(bool, (gsize)count);
-    bool summed = sieve->columns->len > 1;
+    bool summed = false;
     for (guint i = 0; i < sieve->columns->len; i++) {
         g_autofree double *numbers = numbers_of(sieve, i);
-        summed &= numbers && ends_in_sum(count, numbers);
+        summed |= numbers && ends_in_sum(count, numbers);
         if (numbers)
             marks_find(count, numbers, found);
         for (int64_t row = 0; numbers && row < count; row++)
@@ -157,44 +161,54 @@ static bool catch_marks(Sieve *sieve)
 
 /* ---- Together ---- */
 
+static void sift_by_text(Sieve *sieve, const char *marks, bool guesses, GStrvBuilder *notes)
+{
+    Table *table = sieve->table;
+    g_auto(GStrv) listed = g_strsplit(marks ? marks : "", ",", -1);
+    for (char **word = listed; *word; word++)
+        g_strstrip(*word);
+    if (guesses && table->notes_a_total) {
+        g_clear_pointer(&table->notes[g_strv_length(table->notes) - 1], g_free);
+        table->notes_a_total = false;
+    }
+    if (guesses)
+        catch_labelled_totals(sieve);
+    empty_sieve(sieve, " is no measurement", true, notes);
+    catch_gaps(sieve, listed);
+    empty_sieve(sieve, " marks a gap", true, notes);
+    catch_listed_numbers(sieve, listed);
+    empty_sieve(sieve, " marks a gap", true, notes);
+}
+
+static void sift_by_numbers(Sieve *sieve, GapRule rule, GStrvBuilder *notes, GStrvBuilder *doubts)
+{
+    const Table *table = sieve->table;
+    const int64_t last_line = table_line(table, table->records.count - 1);
+    const bool summed = catch_marks(sieve) && !table->notes_a_total;
+    empty_sieve(sieve,
+                rule.drops_marks
+                    ? " is far outside the other values, and by custom marks a gap; --missing none keeps it"
+                    : ", but is far outside the other values, and by custom marks a gap. If it does, name it "
+                      "with --missing",
+                rule.drops_marks, rule.drops_marks ? notes : doubts);
+    if (!summed || table->records.count == 0 || table_line(table, table->records.count - 1) != last_line)
+        return;
+    catch_row(sieve, table->records.count - 1, "the sum of the other rows");
+    empty_sieve(sieve, rule.drops ? " is no measurement" : "; remove it if it is a total", rule.drops,
+                rule.drops ? notes : doubts);
+}
+
 bool table_sift(Table *table, const GArray *columns, GapRule rule, GStrvBuilder *doubts, GError **error)
 {
     g_autofree bool *caught = g_new0(bool, (gsize)table->records.count);
     g_autoptr(GPtrArray) kinds = g_ptr_array_new_null_terminated(MOST_KINDS, g_free, true);
     g_autoptr(GStrvBuilder) notes = g_strv_builder_new();
-    g_auto(GStrv) listed = g_strsplit(rule.listed ? rule.listed : "", ",", -1);
-    for (char **word = listed; *word; word++)
-        g_strstrip(*word);
     Sieve sieve = {table, columns, caught, kinds};
-    if (rule.drops) {
-        if (table->notes_a_total)
-            g_clear_pointer(&table->notes[g_strv_length(table->notes) - 1], g_free);
-        table->notes_a_total = false;
-        catch_labelled_totals(&sieve);
-        empty_sieve(&sieve, " is no measurement", true, notes);
-        catch_gaps(&sieve, listed);
-        empty_sieve(&sieve, " marks a gap", true, notes);
-        catch_listed_numbers(&sieve, listed);
-        empty_sieve(&sieve, " marks a gap", true, notes);
-    }
-    const bool drops_marks = rule.drops_marks && g_strcmp0(rule.listed, "none") != 0;
-    const int32_t last_line =
-        table->records.count > 0 ? (int32_t)table_line(table, table->records.count - 1) : 0;
-    const bool summed = catch_marks(&sieve) && !table->notes_a_total;
-    if (drops_marks)
-        empty_sieve(&sieve,
-                    " is far outside the other values, and by custom marks a gap; --missing none keeps it",
-                    true, notes);
-    else
-        empty_sieve(&sieve,
-                    ", but is far outside the other values, and by custom marks a gap. If it does, name it "
-                    "with --missing",
-                    false, rule.drops_marks ? NULL : doubts);
-    if (summed && table->records.count > 0 && table_line(table, table->records.count - 1) == last_line) {
-        catch_row(&sieve, table->records.count - 1, "the sum of the other rows");
-        empty_sieve(&sieve, rule.drops ? " is no measurement" : "; remove it if it is a total", rule.drops,
-                    rule.drops ? notes : doubts);
-    }
+    const bool guesses = g_strcmp0(rule.listed, "none") != 0;
+    if (rule.drops)
+        sift_by_text(&sieve, rule.listed, guesses, notes);
+    if (guesses && table->records.count > 0)
+        sift_by_numbers(&sieve, rule, notes, doubts);
     g_strv_builder_addv(notes, (const char **)table->notes);
     g_strfreev(table->notes);
     table->notes = g_strv_builder_end(notes);

@@ -1,9 +1,8 @@
 #include "model/table/oddities.h"
 
-#include "model/base/remarks.h"
-#include "model/table/cell.h"
-#include "model/table/date.h"
 #include "model/table/lines.h"
+
+#include <string.h>
 
 /* A comment may be a row whose first cell happens to start with #, unless it is above the header. */
 static void note_comments(const char *name, const Records *records, int32_t header_line, GStrvBuilder *notes)
@@ -29,19 +28,6 @@ static void note_swallowed_rows(const char *name, const Records *records, GStrvB
                notes);
 }
 
-static void note_times(const char *name, const Records *records, GStrvBuilder *notes)
-{
-    for (int column = 0; column < records->rows->filled; column++) {
-        Date date;
-        if (record_date_cells(records->rows, column) > 1)
-            remark(notes, "%s: the dates of column %d get their time of day from column %d", name, column + 1,
-                   column + 2);
-        if (date_scan(record_cell(records->rows, column), &date) && *date.strange_zone != '\0')
-            remark(notes, "%s, column %d: the time zone %s is unknown or ambiguous, so the times count as UTC",
-                   name, column + 1, date.strange_zone);
-    }
-}
-
 /* Spreadsheets often end in sums or means. But a site may have such a name too, so the rows stay. */
 static bool note_summaries(const char *name, const Records *records, GStrvBuilder *notes)
 {
@@ -53,12 +39,10 @@ static bool note_summaries(const char *name, const Records *records, GStrvBuilde
     return lines.count > 0;
 }
 
-bool oddities_note(const char *name, const Records *records, TableDates dates, int32_t header_line,
-                   GStrvBuilder *notes)
+bool oddities_note(const char *name, const Records *records, int32_t header_line, GStrvBuilder *notes)
 {
     note_comments(name, records, header_line, notes);
     note_swallowed_rows(name, records, notes);
-    if (dates != TABLE_DATES_NONE)
-        note_times(name, records, notes);
+
     return note_summaries(name, records, notes);
 }

@@ -3,7 +3,6 @@
 #include "model/base/error.h"
 #include "model/base/number.h"
 #include "model/table/cell.h"
-#include "model/table/date.h"
 
 #include <string.h>
 
@@ -88,25 +87,33 @@ static bool pass_separator(Scanner *scanner)
     return *scanner->in != '\n';
 }
 
-/* Whether each quote of the row is a cell by itself, and the row is then as wide as the one before. A last one
- * may yet open a cell of several lines, and does if the next quote follows text. */
+/* Of the scanner's line, if quotes are text; 0 if one of them is no cell by itself, and `lone` is set. */
+static int plain_width(Scanner *scanner, bool lone)
+{
+    int width = 0;
+    do {
+        const char *cell = scanner->in;
+        while (!at_cell_end(scanner))
+            scanner->in++;
+        const bool is_quote = *cell == '"' && cell + 1 + strspn(cell + 1, " ") >= scanner->in;
+        if (lone && !is_quote && memchr(cell, '"', (size_t)(scanner->in - cell)))
+            return 0;
+        width++;
+    } while (pass_separator(scanner));
+    return width;
+}
+
+/* Whether each quote of the row is a cell by itself, and the row is then as wide as the one before. One at the
+ * end may yet open a cell of several lines, and does unless a row of that width follows, or no other quote. */
 static bool has_dittos(Scanner scanner)
 {
-    if (!memchr(scanner.in, '"', strcspn(scanner.in, "\n")))
+    if (!memchr(scanner.in, '"', strcspn(scanner.in, "\n")) || plain_width(&scanner, true) != scanner.width ||
+        scanner.width < 2)
         return false;
-    int width = 0;
-    bool last_is_quote = false;
-    do {
-        const char *cell = scanner.in;
-        while (!at_cell_end(&scanner))
-            scanner.in++;
-        last_is_quote = *cell == '"' && cell + 1 + strspn(cell + 1, " ") >= scanner.in;
-        if (!last_is_quote && memchr(cell, '"', (size_t)(scanner.in - cell)))
-            return false;
-        width++;
-    } while (pass_separator(&scanner));
-    const char *next = last_is_quote ? strchr(scanner.in, '"') : NULL;
-    return width == scanner.width && (!next || next[-1] == scanner.separator || g_ascii_isspace(next[-1]));
+    if (scanner.in[-1] != '"' || !strchr(++scanner.in, '"'))
+        return true;
+    skip_padding(&scanner);
+    return plain_width(&scanner, true) == scanner.width;
 }
 
 static bool scan_record(Scanner *scanner, Record *record, GError **error)
@@ -226,14 +233,12 @@ int record_number_count(const Record *record)
     return count;
 }
 
-int record_date_cells(const Record *record, int column)
+/* Alone, or as in "Total:" and "Total (40)". */
+static bool is_label(const char *cell, const char *word)
 {
-    enum { MOST_CELLS = 4 }; /* 2024-03-01, 2:30, PM, EST */
-    for (int count = MIN(MOST_CELLS, record->filled - column); count > 1; count--)
-        if (*record_cell(record, column + count - 1) != '\0' &&
-            date_scan_cells(record_cell(record, column), count, &(Date){0}))
-            return count;
-    return 1;
+    const size_t length = strlen(word);
+    return g_ascii_strncasecmp(cell, word, length) == 0 &&
+           strchr(":(", cell[length + strspn(cell + length, " ")]);
 }
 
 bool record_is_labelled_a_total(const Record *record)
@@ -242,8 +247,7 @@ bool record_is_labelled_a_total(const Record *record)
     const char *cell = record->cells;
     for (int i = 0; i < record->filled; i++, cell = cell_next(cell))
         for (size_t j = 0; g_ascii_isalpha(*cell) && j < G_N_ELEMENTS(words); j++)
-            if (strcspn(cell, ":") == strlen(words[j]) &&
-                g_ascii_strncasecmp(cell, words[j], strlen(words[j])) == 0)
+            if (is_label(cell, words[j]))
                 return true;
     return false;
 }

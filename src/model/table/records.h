@@ -56,9 +56,6 @@ const char *record_cell(const Record *record, int column);
 
 int record_number_count(const Record *record);
 
-/* Over how many cells a date in this column runs: more than one if its time of day follows. */
-int record_date_cells(const Record *record, int column);
-
 /* Whether a cell is such as "Total" or "Mean". */
 bool record_is_labelled_a_total(const Record *record);
 

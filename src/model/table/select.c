@@ -141,12 +141,17 @@ TableAxis table_axis_named(const char *name)
         [TABLE_AXIS_HEIGHT] = {"elevation", "elev", "altitude", "alt", "height"},
         [TABLE_AXIS_TIME] = {"date", "time", "datetime", "timestamp"},
     };
+    static const char *const units[] = {"", "m", "km", "ft", "utc", NULL};
     g_autofree char *key = g_ascii_strdown(name, (gssize)strcspn(name, "(["));
     g_auto(GStrv) parts = g_strsplit_set(key, " _.-/", -1);
-    for (char **part = parts; *part; part++)
-        for (TableAxis axis = TABLE_AXIS_LONGITUDE; axis < TABLE_AXIS_COUNT; axis++)
+    for (char **part = parts; *part; part++) {
+        /* station_lon is a longitude, but v_east is no easting. */
+        const bool alone = part == parts && (!part[1] || g_strv_contains(units, part[1]));
+        for (TableAxis axis = TABLE_AXIS_LONGITUDE; axis < (alone ? TABLE_AXIS_COUNT : TABLE_AXIS_EASTING);
+             axis++)
             if (g_strv_contains(words[axis], *part))
                 return axis;
+    }
     return TABLE_AXIS_NONE;
 }
 

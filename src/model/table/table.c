@@ -10,6 +10,7 @@
 #include "model/table/heading.h"
 #include "model/table/lines.h"
 #include "model/table/oddities.h"
+#include "model/table/times.h"
 
 #include <string.h>
 
@@ -200,7 +201,10 @@ static bool arrange(Table *table, Heading heading, GStrvBuilder *notes, GError *
         name_columns(table, &header, heading.unnamed);
     else
         name_columns_by_comment(table, table->records.rows->line);
-    table->notes_a_total = oddities_note(table->name, &table->records, table->format.dates, header.line, notes);
+    if (table->format.dates != TABLE_DATES_NONE)
+        table->date_cells =
+            times_find(table->name, &table->records, table->column_names, table->format.separator, notes);
+    table->notes_a_total = oddities_note(table->name, &table->records, header.line, notes);
     return true;
 }
 
@@ -231,10 +235,11 @@ static bool fill_from_translation(Table *table, const Translation *translation, 
                                   GError **error)
 {
     Records *records = &table->records;
-    table->format = (TableFormat){.separator = TABLE_SEPARATOR_BLANK,
-                                  .decimal = TABLE_DECIMAL_POINT,
-                                  .dates = TABLE_DATES_NONE,
-                                  .header = TABLE_HEADER_YES};
+    table->format =
+        (TableFormat){.separator = TABLE_SEPARATOR_BLANK,
+                      .decimal = translation->respelled ? TABLE_DECIMAL_POINT : table->format.decimal,
+                      .dates = TABLE_DATES_NONE,
+                      .header = TABLE_HEADER_YES};
     if (!records_split((Source){table->name, translation->text->str, 0}, table->format.separator, INT64_MAX,
                        records, error))
         return false;
@@ -339,6 +344,7 @@ void table_free(Table *table)
     records_clear(&table->records);
     g_strfreev(table->column_names);
     g_strfreev(table->notes);
+    g_free(table->date_cells);
     g_free(table->name);
     g_free(table);
 }

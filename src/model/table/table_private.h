@@ -9,6 +9,7 @@ struct Table {
     Records records;    /* the rows of data only */
     int column_count;
     GStrv column_names;
+    int *date_cells; /* of each column, as times_find has them; NULL if it has no dates */
     bool has_header;
     bool notes_a_total; /* in the last of its notes */
     GStrv notes;

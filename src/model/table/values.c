@@ -144,27 +144,18 @@ static Proof prove_date_order(Column column)
     return (Proof){UNPROVEN, -1};
 }
 
-static bool scan_date_at(Column column, int64_t row, int cells, Date *date, GError **error)
-{
-    const char *cell = cell_at(column, row);
-    if (!date_scan(cell, date) && !date_scan_compact(cell, date))
-        return fail_not_a("date", column, row, error);
-    return cells == 1 ||
-           (column.index + cells <= column.table->records.rows[row].filled &&
-            date_scan_cells(cell, cells, date)) ||
-           fail_at(column, row, error, "is not followed by a time of day, as the first date is");
-}
-
 static bool read_dates(Column column, double *out, int64_t stride, GError **error)
 {
     const Proof proof = prove_date_order(column);
     const bool month_first = proof.reading == SECOND;
-    const int cells = record_date_cells(column.table->records.rows, column.index);
+    const int cells = column.table->date_cells[column.index];
     Date first = {0};
     for (int64_t row = 0; row < column.table->records.count; row++, out += stride) {
         Date date;
-        if (!scan_date_at(column, row, cells, &date, error))
-            return false;
+        const char *cell = cell_at(column, row);
+        if (!(date_scan(cell, &date) ? cells == 1 || date_scan_cells(cell, cells, &date)
+                                     : date_scan_compact(cell, &date)))
+            return fail_not_a("date", column, row, error);
         first = row == 0 ? date : first;
         if (!g_str_equal(date.strange_zone, first.strange_zone))
             return fail_at(

@@ -26,10 +26,11 @@ struct _UiSolvePage {
     GtkProgressBar *progress;
     GtkLabel *activity;
 
-    UiJob *job;      /* a solve or a fit, then its raster; or a prediction */
-    bool rastering;  /* the job is the raster */
-    bool stale;      /* the panes show another problem than the editor names */
-    UiJob *save_job; /* which the others do not interrupt */
+    UiJob *job;       /* a solve or a fit, then its raster; or a prediction */
+    bool rastering;   /* the job is the raster */
+    bool owes_raster; /* none has come since the result, or since the slice moved */
+    bool stale;       /* the panes show another problem than the editor names */
+    UiJob *save_job;  /* which the others do not interrupt */
 };
 
 G_DEFINE_FINAL_TYPE(UiSolvePage, ui_solve_page, UI_TYPE_PAGE)
@@ -167,6 +168,8 @@ static void show_messages(UiSolvePage *page)
     ui_message_bar_add(bar, SEVERITY_WARNING, solution ? solution->warning : NULL);
     ui_message_bar_add(bar, SEVERITY_WARNING, mean);
     ui_message_bar_add_all(bar, SEVERITY_WARNING, fit ? fit->warnings : NULL);
+    const FitMap *map = fit ? ui_solve_page_fit_view(page)->map : NULL;
+    ui_message_bar_add_all(bar, SEVERITY_WARNING, map ? map->warnings : NULL);
     ui_message_bar_add_all(bar, SEVERITY_NOTE, problem->notes);
     ui_message_bar_add_all(bar, SEVERITY_NOTE, fit ? fit->notes : solution ? solution->notes : NULL);
 }
@@ -210,12 +213,15 @@ static void on_raster(void *owner, void *data, const GError *error)
 {
     UiSolvePage *page = owner;
     SolveWork *work = data;
+    page->owes_raster = error != NULL;
     if (!work->fit)
         ui_solve_panes_take_raster(page->panes, g_steal_pointer(&work->prediction), error);
     else if (error)
         show_error(page, error);
     else
         ui_fit_panes_show(page->fit_panes, work->fit, work->map, ui_solve_page_fit_view(page)->prediction);
+    if (work->map && *work->map->warnings)
+        show_messages(page);
     update_controls(page);
 }
 
@@ -223,12 +229,14 @@ static void start_raster(UiSolvePage *page)
 {
     static const UiJobFuncs funcs = {solve_work_raster, on_progress, on_raster, solve_work_free};
     SolveWork *work = work_on_shown(page, NULL);
+    page->owes_raster = true;
     work->slice = gtk_range_get_value(page->slice);
     start_job(page, &funcs, work);
 }
 
 static void on_slice_moved(UiSolvePage *page)
 {
+    page->owes_raster = true;
     if (shown_problem(page) && (!page->job || page->rastering))
         start_raster(page);
 }
@@ -266,7 +274,8 @@ static void solve(UiSolvePage *page, const char *load_path)
     static const UiJobFuncs funcs = {solve_work_solve, on_progress, on_solved, solve_work_free};
     const ProblemSpec *spec = ui_problem_editor_spec(page->editor);
     const Problem *shown = shown_problem(page);
-    page->stale = !shown || spec->fit.wanted || !problem_spec_same_points(spec, shown->spec);
+    page->stale =
+        !shown || !(spec->fit.wanted ? problem_spec_equal : problem_spec_same_points)(spec, shown->spec);
     if (page->stale)
         show_messages(page);
     update_controls(page);
@@ -312,7 +321,7 @@ static void on_predicted(void *owner, void *data, const GError *error)
         ui_message_bar_add(page->messages, SEVERITY_WARNING, work->prediction->warning);
         ui_solve_panes_take_prediction(page->panes, g_steal_pointer(&work->prediction));
     }
-    if (work->fit && !ui_solve_page_fit_view(page)->map)
+    if (page->owes_raster)
         start_raster(page);
     update_controls(page);
     gtk_widget_activate_action(GTK_WIDGET(page), "solve.save-prediction", NULL);
