@@ -178,7 +178,7 @@ static void test_solve_doubts_its_predictions(void)
         "aifmm solve --points t.csv --values v --kernel gaussian --predict new.csv --predict-out -";
     assert_says(script, "\n0.25,10.5,", "");
     scratch_write("new.csv", "lat_error,x,y,lon_error\n3,0.25,10.5,4\n");
-    assert_says(script, "\n0.25,10.5,", NULL);
+    assert_says(script, "\n0.25,10.5,", "");
     scratch_write("new.csv", "a,b\n10.5,0.25\n");
     assert_says(script, "\n10.5,0.25,", "its (a, b) were taken for the points' (lon, lat)");
     assert_says(script, "", "far from all data");

@@ -162,7 +162,7 @@ static void test_prediction(void)
         check_prediction(solution, fast, 1e-7);
         g_assert_cmpfloat(fast->error, <, 1e-10);
         if (problem->entries.interpolates)
-            assert_contains(fast->warning, "2 of the 1,100 new points lie far from all data");
+            assert_contains(fast->warning, "1 of the 1,100 new points lies far from all data");
         else
             g_assert_cmpstr(fast->warning, ==, NULL);
         for (int i = 0; i < FEW * problem_parts(problem); i++)

@@ -137,7 +137,7 @@ static void capture_fit(void)
     UI_TEST_WAIT(ui_test_shows("Prediction of"));
     ui_test_move(ui_test_find("header_start"), 1.2, 0.5);
     ui_test_wait_for_jobs();
-    capture_light_and_dark("fit");
+    ui_test_screenshot("fit-light");
     ui_test_close();
 }
 

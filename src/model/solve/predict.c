@@ -48,7 +48,7 @@ static char *doubt_near_curve(const ClosedCurve *curve, const Prediction *predic
 static char *doubt_far_points(const Problem *problem, const Prediction *prediction)
 {
     const PointSet sites = {problem->n, problem->dimension, problem->points};
-    const double reach = problem_extent(problem) / 2;
+    const double reach = problem_extent(problem);
     g_autofree bool *far = g_new(bool, (gsize)prediction->count);
     int64_t count = 0;
     if (points_find_far(sites, reach, prediction->count, prediction->points, far) == AIFMM_OK)

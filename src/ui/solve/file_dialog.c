@@ -1,19 +1,15 @@
 #include "ui/solve/file_dialog.h"
 
 #include "model/array/array.h"
-#include "model/base/names.h"
 #include "model/base/number.h"
 #include "ui/solve/column_picker.h"
 #include "ui/solve/fit_fields.h"
+#include "ui/solve/kernel_fields.h"
 #include "ui/widgets/dialogs.h"
 #include "ui/widgets/field.h"
 #include "ui/widgets/trial.h"
 
-#include <math.h>
 #include <string.h>
-
-/* The menu has these after the kernels; the second only if there is one. */
-enum { CHOICE_FORMULA = AIFMM_KERNEL_MATERN52 + 1, CHOICE_MATRIX };
 
 #define UI_TYPE_FILE_DIALOG ui_file_dialog_get_type()
 G_DECLARE_FINAL_TYPE(UiFileDialog, ui_file_dialog, UI, FILE_DIALOG, AdwWindow)
@@ -37,14 +33,14 @@ struct _UiFileDialog {
     UiColumnPicker *picker;
     GtkBox *format_fields, *kernel_fields, *fit_fields;
     FitFields fit;
-    GtkDropDown *kernel, *separator, *decimal, *dates, *header;
-    GtkEditable *length, *wavenumber, *nugget, *diagonal, *encoding, *missing;
+    KernelFields system;
+    GtkDropDown *separator, *decimal, *dates, *header;
+    GtkEditable *encoding, *missing;
     GtkSpinButton *skip;
     GtkButton *rhs_file;
 
     Request *request;
     Table *table;
-    char *suggested_length; /* which follows the coordinates until the user types another */
     UiJob *job;
 };
 
@@ -76,7 +72,7 @@ static bool fits(UiFileDialog *dialog)
     return gtk_toggle_button_get_active(dialog->fit_button);
 }
 
-/* ---- The kernel ---- */
+/* ---- What the choices come to ---- */
 
 static char *describe_outcome(UiFileDialog *dialog, ColumnRoles roles)
 {
@@ -93,7 +89,7 @@ static char *describe_outcome(UiFileDialog *dialog, ColumnRoles roles)
         return g_strdup_printf("%s of %s over %s.%s", shapes[g_strv_length(axes) - 1], values, coords,
                                roles.second ? " Noise is each value’s standard deviation." : "");
     const ProblemSpec *spec = dialog->request->spec;
-    const bool typed = gtk_drop_down_get_selected(dialog->kernel) == CHOICE_FORMULA;
+    const bool typed = gtk_drop_down_get_selected(dialog->system.kernel) == CHOICE_FORMULA;
     return g_strdup_printf("Points %s, at %s. The right-hand side is %s.%s", places[g_strv_length(axes) - 1],
                            coords,
                            values                                 ? values
@@ -111,62 +107,17 @@ static void show_outcome(UiFileDialog *dialog)
     gtk_label_set_text(dialog->outcome, outcome);
     gtk_widget_set_sensitive(dialog->open_button, roles.coords && (roles.values || !fits(dialog)));
     gtk_button_set_label(GTK_BUTTON(dialog->open_button),
-                         fits(dialog)                                                   ? "Fi_t"
-                         : gtk_drop_down_get_selected(dialog->kernel) == CHOICE_FORMULA ? "_Next"
-                                                                                        : "_Open");
-}
-
-static void on_kernel_chosen(UiFileDialog *dialog)
-{
-    show_outcome(dialog);
-    const unsigned choice = gtk_drop_down_get_selected(dialog->kernel);
-    const AifmmKernelKind kind = (AifmmKernelKind)choice;
-    gtk_widget_set_visible(GTK_WIDGET(dialog->length), choice < CHOICE_FORMULA && !kernel_is_singular(kind));
-    gtk_widget_set_visible(GTK_WIDGET(dialog->nugget), choice < CHOICE_FORMULA && !kernel_is_singular(kind));
-    gtk_widget_set_visible(GTK_WIDGET(dialog->diagonal), kernel_is_singular(kind));
-    gtk_widget_set_visible(GTK_WIDGET(dialog->wavenumber), kind == AIFMM_KERNEL_HELMHOLTZ);
-}
-
-static void show_kernel(UiFileDialog *dialog, const ProblemSpec *spec)
-{
-    const AifmmKernel *kernel = &spec->kernel;
-    const bool chosen = spec->kind == PROBLEM_KERNEL && spec->points_path && !spec->fit.wanted;
-    gtk_drop_down_set_selected(dialog->kernel, spec->kind == PROBLEM_FORMULA ? CHOICE_FORMULA
-                                               : chosen                      ? kernel->kind
-                                                                             : AIFMM_KERNEL_MATERN32);
-    gtk_editable_set_text(dialog->nugget, number_exact(chosen ? kernel->nugget : 0.01).text);
-    gtk_editable_set_text(dialog->wavenumber, number_exact(kernel->wavenumber).text);
-    gtk_editable_set_text(dialog->diagonal, number_exact(kernel->has_diagonal ? kernel->diagonal : 1000).text);
-    on_kernel_chosen(dialog);
-}
-
-/* A tenth of the spread of the first axis: a start that suits most data. */
-static double typical_length(const Table *table, const char *coords)
-{
-    g_autoptr(GArray) columns = table_select(table, coords, NULL);
-    const int64_t n = table_row_count(table);
-    g_autofree double *x = model_new_doubles(n, NULL);
-    if (!columns || !x || !table_column_numbers(table, g_array_index(columns, int, 0), x, 1, NULL))
-        return 1;
-    double mean = 0;
-    double variance = 0;
-    for (int64_t i = 0; i < n; i++)
-        mean += x[i] / (double)n;
-    for (int64_t i = 0; i < n; i++)
-        variance += (x[i] - mean) * (x[i] - mean) / (double)n;
-    return isnormal(variance) ? g_ascii_strtod(number_rounded(sqrt(variance) / 10, 1).text, NULL) : 1;
+                         fits(dialog)                                                          ? "Fi_t"
+                         : gtk_drop_down_get_selected(dialog->system.kernel) == CHOICE_FORMULA ? "_Next"
+                                                                                               : "_Open");
 }
 
 static void on_columns_changed(UiFileDialog *dialog)
 {
     g_auto(ColumnRoles) roles = ui_column_picker_roles(dialog->picker);
-    const char *coords = roles.coords;
     show_outcome(dialog);
-    if (!coords || !g_str_equal(gtk_editable_get_text(dialog->length), dialog->suggested_length))
-        return;
-    g_free(dialog->suggested_length);
-    dialog->suggested_length = g_strdup(number_exact(typical_length(dialog->table, coords)).text);
-    gtk_editable_set_text(dialog->length, dialog->suggested_length);
+    if (roles.coords)
+        kernel_fields_suit(&dialog->system, dialog->table, roles.coords);
 }
 
 /* ---- Reading the table, and trying the problem ---- */
@@ -289,25 +240,6 @@ static void on_problem_tried(void *owner, const ProblemSpec *spec, const GError 
     gtk_window_destroy(GTK_WINDOW(dialog));
 }
 
-static bool take_kernel(UiFileDialog *dialog, ProblemSpec *spec, GError **error)
-{
-    const unsigned choice = gtk_drop_down_get_selected(dialog->kernel);
-    AifmmKernel *kernel = &spec->kernel;
-    spec->kind = PROBLEM_KERNEL;
-    kernel->kind = choice == CHOICE_FORMULA ? AIFMM_KERNEL_MATERN32 : (AifmmKernelKind)choice;
-    kernel->has_diagonal = kernel_is_singular(kernel->kind);
-    kernel->nugget = 0;
-    if (!kernel->has_diagonal)
-        return number_parse_positive("The length", gtk_editable_get_text(dialog->length), &kernel->length,
-                                     error) &&
-               number_parse_real("The nugget", gtk_editable_get_text(dialog->nugget), &kernel->nugget, error);
-    return number_parse_real("The diagonal", gtk_editable_get_text(dialog->diagonal), &kernel->diagonal,
-                             error) &&
-           (kernel->kind != AIFMM_KERNEL_HELMHOLTZ ||
-            number_parse_positive("The wavenumber", gtk_editable_get_text(dialog->wavenumber),
-                                  &kernel->wavenumber, error));
-}
-
 static void open_fit(UiFileDialog *dialog, ProblemSpec *spec)
 {
     g_autoptr(GError) error = NULL;
@@ -325,7 +257,7 @@ static void open_fit(UiFileDialog *dialog, ProblemSpec *spec)
 static void on_open(UiFileDialog *dialog)
 {
     ProblemSpec *spec = dialog->request->spec;
-    const unsigned choice = gtk_drop_down_get_selected(dialog->kernel);
+    const unsigned choice = gtk_drop_down_get_selected(dialog->system.kernel);
     g_autoptr(GError) error = NULL;
     take_columns(dialog);
     g_autoptr(ProblemSpec) chosen = problem_spec_copy(spec);
@@ -348,7 +280,7 @@ static void on_open(UiFileDialog *dialog)
     if (choice == CHOICE_MATRIX)
         chosen->kind = PROBLEM_MATRIX;
     else if (!chosen->formulas[FORMULA_ENTRY])
-        take_kernel(dialog, chosen, &error);
+        kernel_fields_take(&dialog->system, chosen, &error);
     show_fault(dialog, error);
     if (!error && choice == CHOICE_FORMULA) {
         problem_spec_make_formula(chosen);
@@ -392,7 +324,6 @@ static void ui_file_dialog_dispose(GObject *object)
     ui_job_abandon(&dialog->job);
     g_clear_pointer(&dialog->request, request_free);
     g_clear_pointer(&dialog->table, table_free);
-    g_clear_pointer(&dialog->suggested_length, g_free);
     G_OBJECT_CLASS(ui_file_dialog_parent_class)->dispose(object);
 }
 
@@ -430,12 +361,6 @@ static void *add_format(UiFileDialog *dialog, const char *name, const char *capt
     return ui_field_add(dialog->format_fields, name, caption, control);
 }
 
-static GtkEditable *add_number(UiFileDialog *dialog, const char *name, const char *caption)
-{
-    return ui_field_add(dialog->kernel_fields, name, caption,
-                        g_object_new(GTK_TYPE_ENTRY, "width-chars", 8, "activates-default", TRUE, NULL));
-}
-
 static void ui_file_dialog_init(UiFileDialog *dialog)
 {
     static const char *const separators[] = {"Detect", "Comma", "Semicolon", "Tab", "Bar", "Blanks", NULL};
@@ -443,7 +368,6 @@ static void ui_file_dialog_init(UiFileDialog *dialog)
     static const char *const orders[] = {"Detect", "Day First", "Month First", "Year First", "None", NULL};
     static const char *const answers[] = {"Detect", "Yes", "No", NULL};
     gtk_widget_init_template(GTK_WIDGET(dialog));
-    dialog->suggested_length = g_strdup("");
     dialog->separator =
         add_format(dialog, "separator", "_Separator", gtk_drop_down_new_from_strings(separators));
     dialog->decimal = add_format(dialog, "decimal", "Decimal _mark", gtk_drop_down_new_from_strings(marks));
@@ -462,18 +386,12 @@ static void ui_file_dialog_init(UiFileDialog *dialog)
                                                 "activates-default", TRUE, NULL));
     dialog->fit = fit_fields_add(dialog->fit_fields);
 
-    dialog->kernel =
-        ui_field_add(dialog->kernel_fields, "kernel", "_Kernel", gtk_drop_down_new_from_strings(kernel_titles));
-    gtk_string_list_append(GTK_STRING_LIST(gtk_drop_down_get_model(dialog->kernel)), "Formula");
-    dialog->length = add_number(dialog, "length", "_Length");
-    dialog->nugget = add_number(dialog, "nugget", "_Nugget");
-    dialog->wavenumber = add_number(dialog, "wavenumber", "_Wavenumber");
-    dialog->diagonal = add_number(dialog, "diagonal", "_Diagonal");
+    kernel_fields_add(&dialog->system, dialog->kernel_fields);
     GtkWidget *name = g_object_new(GTK_TYPE_LABEL, "ellipsize", PANGO_ELLIPSIZE_MIDDLE, NULL);
     dialog->rhs_file = ui_field_add(dialog->kernel_fields, "rhs_file", "_Right-hand sides",
                                     g_object_new(GTK_TYPE_BUTTON, "child", name, NULL));
     g_signal_connect_swapped(dialog->rhs_file, "clicked", G_CALLBACK(ask_for_rhs), dialog);
-    g_signal_connect_swapped(dialog->kernel, "notify::selected", G_CALLBACK(on_kernel_chosen), dialog);
+    g_signal_connect_swapped(dialog->system.kernel, "notify::selected", G_CALLBACK(show_outcome), dialog);
 }
 
 /* ---- Opening it ---- */
@@ -503,13 +421,13 @@ static void present(GtkWidget *parent, const char *path)
     g_autofree char *name = g_filename_display_basename(path);
     UiFileDialog *dialog = g_object_new(UI_TYPE_FILE_DIALOG, "transient-for", parent, "title", name, NULL);
     adw_window_title_set_title(dialog->heading, name);
-    show_kernel(dialog, spec);
+    kernel_fields_show(&dialog->system, spec);
     request->is_new = g_strcmp0(spec->points_path, path) != 0;
     if (request->is_new) {
         problem_spec_forget_files(spec);
         spec->points_path = g_strdup(path);
     } else if (!spec->fit.wanted) {
-        gtk_editable_set_text(dialog->length, number_exact(spec->kernel.length).text);
+        gtk_editable_set_text(dialog->system.length, number_exact(spec->kernel.length).text);
     }
     gtk_widget_set_visible(dialog->uses, request->offers_fit && !request->matrix_path);
     gtk_toggle_button_set_active(
@@ -521,9 +439,9 @@ static void present(GtkWidget *parent, const char *path)
         spec->matrix_path = g_steal_pointer(&request->matrix_path);
     }
     if (spec->matrix_path) {
-        gtk_string_list_take(GTK_STRING_LIST(gtk_drop_down_get_model(dialog->kernel)),
+        gtk_string_list_take(GTK_STRING_LIST(gtk_drop_down_get_model(dialog->system.kernel)),
                              g_filename_display_basename(spec->matrix_path));
-        gtk_drop_down_set_selected(dialog->kernel, CHOICE_MATRIX);
+        gtk_drop_down_set_selected(dialog->system.kernel, CHOICE_MATRIX);
     }
     show_rhs_file(dialog, spec->rhs_path);
     show_format(dialog, &spec->format);
