@@ -114,7 +114,7 @@ static void note_outliers(const Court *court)
                " is %s away, with %s for %s",
                number_count(count).text, count == 1 ? "withheld value lies" : "withheld values lie",
                number_exact(OUTLIER).text, fit->problem->lines[worst], number_rounded(most, 2).text,
-               number_exact(fit->problem->rhs[worst]).text, number_rounded(fit->withheld[worst], 6).text);
+               number_exact(fit->problem->rhs[worst]).text, number_rounded(fit->withheld[worst], 8).text);
 }
 
 static void judge_validation(const Court *court)
@@ -137,7 +137,8 @@ static void judge_validation(const Court *court)
                "only %s of the withheld values lie within their 95%% bands, so the deviations are "
                "too small",
                number_share(fit->coverage).text);
-    note_outliers(court);
+    else
+        note_outliers(court);
 }
 
 void judge_fit(Fit *fit, const Found *found)

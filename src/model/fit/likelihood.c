@@ -86,7 +86,7 @@ Place likelihood_place(const Landscape *landscape, AifmmKernelKind kernel, doubl
     const FitSettings *settings = &landscape->settings;
     const double scale = settings->holds_scale ? settings->held.scale : landscape->variance;
     const double rough = roughness(landscape, kernel, settings->holds_length ? settings->held.length : length);
-    return (Place){kernel,
+    return (Place){.kernel = kernel,
                    .at = {log(length), log1p(ratio / felt_ratio(landscape, rough, scale)), log(scale * rough)}};
 }
 

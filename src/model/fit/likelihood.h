@@ -19,12 +19,12 @@ typedef struct {
 } Landscape;
 
 typedef struct {
-    AifmmKernelKind kernel;
     double at[AXIS_COUNT];
+    AifmmKernelKind kernel;
 
     /* Set by likelihood_evaluate. */
-    Covariance covariance;
     Bound bounds[AXIS_COUNT];
+    Covariance covariance;
     double excess; /* how far `at` lay beyond the bounds */
     double height; /* the log likelihood; minus infinity if the covariance is singular */
 } Place;

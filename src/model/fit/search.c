@@ -9,7 +9,7 @@
 #include <math.h>
 
 enum { LEAST_SAMPLE = 300, GROWTH = 4, PATCH_POINTS = 20 };
-enum { SCANNED_LENGTHS = 8, MOST_CLIMBS = 6 };
+enum { SCANNED_LENGTHS = 8, MOST_CLIMBS = 6, MOST_FALLS = 4 };
 
 static const double SCANNED_RATIOS[] = {1e-5, 3e-3, 0.3};
 
@@ -32,6 +32,7 @@ typedef struct {
     GError *failure;
 
     Place start, *best; /* of the climb under way */
+    int falls;          /* its trials that were singular */
 } Search;
 
 /* ---- Climbing ---- */
@@ -61,7 +62,10 @@ static double height_at(void *data, const double *x)
         return place.height;
     if (!evaluate(search, &place))
         return NAN;
+    /* Along the edge of what can be factored, each trial is slow and the best is arbitrary. */
     search->found->blocked |= isinf(place.height);
+    if (isinf(place.height) && ++search->falls == MOST_FALLS)
+        return NAN;
     if (place.height > search->best->height)
         *search->best = place;
     return place.height - place.excess;
@@ -78,6 +82,7 @@ static double climb(Search *search, Place *place, double step, double tolerance)
             steps[count++] = step * (axis == AXIS_LENGTH ? sqrt(narrowing) : narrowing);
     search->start = *place;
     search->best = place;
+    search->falls = 0;
     search->found->blocked = false;
     if (count > 0)
         simplex_climb(count, steps, tolerance, height_at, search);
@@ -99,7 +104,9 @@ static void finish(Search *search, Place *place)
     const double tolerance =
         CLAMP(FINE_TOLERANCE_PER_POINT * (double)search->design->n, FINEST_TOLERANCE, COARSEST_FINE_TOLERANCE);
     for (int i = 0;
-         i < MOST_CLIMBS && climb(search, place, LAST_STEP, tolerance) > TOLERANCES_MISSED * tolerance; i++)
+         i < MOST_CLIMBS && climb(search, place, LAST_STEP, tolerance) > TOLERANCES_MISSED * tolerance &&
+         search->falls < MOST_FALLS;
+         i++)
         continue;
     if (place->at[AXIS_NUGGET] < 1)
         try_nugget(search, place, 0);
