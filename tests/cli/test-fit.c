@@ -74,6 +74,7 @@ static void test_warnings(void)
     write_table(smooth_hill, "");
     assert_says(FIT, "", "warning: the nugget ran to its lower bound");
     assert_says(FIT "--noise e", "", "note: the nugget ran to its lower bound");
+    assert_says(FIT "--nugget 0 --kernel gaussian", "0 (held)", "singular to working precision");
     write_table(plain_noise, "");
     assert_says(FIT "--json", "no better than by their mean", "warning");
     assert_says(FIT "--nugget 0 --kernel gaussian --length 0.1 --scale 0.001", "",

@@ -17,7 +17,7 @@ static bool is_moderate(double size)
     return size >= 1 / LARGEST_SIZE && size <= LARGEST_SIZE;
 }
 
-static bool check_sample(const Problem *problem, const Design *design, GError **error)
+static bool check_design(const Problem *problem, const Design *design, GError **error)
 {
     const FitSettings *settings = &problem->spec->fit;
     const int least = MAX(design->terms, 1) + 2;
@@ -50,19 +50,39 @@ static double find_reach(const Fit *fit)
     return fmin(2 * fit->covariance.length, fmax(extent / 10, 2 * spacing));
 }
 
+static bool try_covariance(Fit *fit, Covariance covariance, Watch watch, GError **error)
+{
+    fit->covariance = covariance;
+    return validate(fit, fit->design, watch, error) &&
+           (fit->process = process_new(fit->design, covariance, fit->problem->options, watch, error));
+}
+
+static bool settle(Fit *fit, Found *found, Watch watch, GError **error)
+{
+    enum { MOST_RETREATS = 6 };
+    for (int i = 0; i < MOST_RETREATS && found->landscape.searched[AXIS_LENGTH]; i++) {
+        g_autoptr(GError) failure = NULL;
+        if (isfinite(found->best.height) && try_covariance(fit, found->best.covariance, watch, &failure))
+            return true;
+        if (failure && !g_error_matches(failure, MODEL_ERROR, MODEL_ERROR_SINGULAR)) {
+            g_propagate_error(error, g_steal_pointer(&failure));
+            return false;
+        }
+        if (!search_retreat(fit->design, found, watch, error))
+            return false;
+    }
+    return try_covariance(fit, found->best.covariance, watch, error);
+}
+
 static bool run(Fit *fit, Watch watch, GError **error)
 {
     const Problem *problem = fit->problem;
     Found found = {0};
-    if (!(fit->design = design_new(problem, error)) || !check_sample(problem, fit->design, error) ||
-        !search_run(problem, fit->design, &found, watch, error))
-        return false;
-    fit->covariance = found.best.covariance;
-    fit->evaluations = found.evaluations;
-    if (!validate(fit, fit->design, watch, error) ||
-        !(fit->process = process_new(fit->design, fit->covariance, problem->options, watch, error)) ||
+    if (!(fit->design = design_new(problem, error)) || !check_design(problem, fit->design, error) ||
+        !search_run(problem, fit->design, &found, watch, error) || !settle(fit, &found, watch, error) ||
         !process_check(fit->process, &fit->residual, watch, error))
         return false;
+    fit->evaluations = found.evaluations;
     fit->log_likelihood = process_log_likelihood(fit->process, fit->covariance.scale);
     design_explain_trend(problem, fit->process->coefficients, fit->trend);
     fit->spread = gsl_stats_sd(problem->rhs, 1, (size_t)problem->n);

@@ -232,6 +232,15 @@ bool search_run(const Problem *problem, const Design *design, Found *found, Watc
     }
     if (rivals->len == 0)
         return MODEL_FAIL(error, MODEL_ERROR_SINGULAR, "the covariance is singular to working precision");
+    found->landscape = search.landscape;
     found->best = *rival(&search, 0);
     return true;
+}
+
+bool search_retreat(const Design *design, Found *found, Watch watch, GError **error)
+{
+    found->blocked = true;
+    found->evaluations++;
+    found->best.at[AXIS_LENGTH] -= LATER_STEP;
+    return likelihood_evaluate(&found->landscape, design, &found->best, watch, error);
 }

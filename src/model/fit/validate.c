@@ -69,6 +69,9 @@ bool validate(Fit *fit, const Design *design, Watch watch, GError **error)
 {
     const int64_t n = design->n;
     g_autofree uint8_t *folds = deal(design, error);
+    g_clear_pointer(&fit->withheld, g_free);
+    g_clear_pointer(&fit->withheld_deviations, g_free);
+    fit->withheld_count = 0;
     if (!folds || !(fit->withheld = model_new_doubles(n, error)) ||
         !(fit->withheld_deviations = model_new_doubles(n, error)))
         return false;
