@@ -122,6 +122,8 @@ static void test_solve(void)
     g_autoptr(Table) cost = save_both(pane_at(SOLVE_COST), "solve-cost", caption);
     g_assert_cmpfloat(number_at(cost, 2, "value"), ==, solution->factor_seconds);
 
+    g_assert_cmpint(view->level, ==, solve_level_of_largest_rank(solution));
+    gtk_drop_down_set_selected(GTK_DROP_DOWN(ui_test_find("level_menu")), 1);
     g_autoptr(Table) ranks = save_both(pane_at(SOLVE_RANKS), "solve-ranks", "level 3");
     double points = 0, largest = 0;
     for (int64_t row = 0; row < table_row_count(ranks); row++) {

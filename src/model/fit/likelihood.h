@@ -32,8 +32,7 @@ typedef struct {
 /* `order` is that of points_order. */
 Landscape likelihood_survey(const Problem *problem, const Design *design, const int64_t *order);
 
-/* Where the length and the ratio of the nugget to the scale are these, and the scale is the values' variance.
- */
+/* At this length and ratio of the nugget to the scale, with the values' variance as the scale. */
 Place likelihood_place(const Landscape *landscape, AifmmKernelKind kernel, double length, double ratio);
 
 /* A place that has been evaluated, with about this nugget instead. */

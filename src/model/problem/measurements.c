@@ -104,8 +104,7 @@ static double span_from(const Problem *problem, double from)
     return most - least;
 }
 
-/* A region across the date line, or across Greenwich when degrees run to 360, would seem to circle the Earth.
- */
+/* A region across the date line, or across 0 when degrees run to 360, would seem to circle the Earth. */
 static void join_longitudes(Problem *problem, GStrvBuilder *notes)
 {
     static const double WORTHWHILE = 90;

@@ -1,5 +1,4 @@
-/* Files of points whose lines are not simply rows: Esri's grid, GSLIB's table, and meshes as OBJ, OFF or PLY.
- */
+/* Files whose lines are not simply rows: Esri's grid, GSLIB's table, and meshes as OBJ, OFF or PLY. */
 #pragma once
 
 #include "model/table/records.h"

@@ -90,8 +90,7 @@ static void catch_gaps(Sieve *sieve, char *const *listed)
                 catch_cell(sieve, row, column_at(sieve, i));
 }
 
-/* A label that rows in the middle have too is a kind of measurement. What follows a total is more of the kind.
- */
+/* A label that rows in the middle have too names a measurement. Rows below a total are summaries too. */
 static void catch_labelled_totals(Sieve *sieve)
 {
     const Records *records = &sieve->table->records;

@@ -11,8 +11,7 @@ void ui_toast(GtkWidget *widget, const char *format, ...) G_GNUC_PRINTF(2, 3);
 /* With a button for the action that takes it back. */
 void ui_toast_undo(GtkWidget *widget, const char *text, const char *action);
 
-/* The message with a capital, and with the file dialog's fields in place of the command's options. For g_free.
- */
+/* The message with a capital, and the file dialog's fields in place of options. For g_free. */
 char *ui_sentence(const char *message);
 
 /* One on each line. The list ends with NULL. */
