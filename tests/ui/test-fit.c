@@ -83,6 +83,9 @@ static void test_map(void)
     g_assert_cmpfloat_with_epsilon(g_ascii_strtod(probe, NULL), rain_at(8.5, 47), 15);
     assert_contains(probe, " ± ");
     ui_test_screenshot("fit-map");
+    ui_test_set_dark(true);
+    ui_test_screenshot("fit-map-dark");
+    ui_test_set_dark(false);
 
     ui_test_keys("ctrl+r");
     ui_test_choose_file(scratch_write("new.csv", "47,8\n46.5,9\n60,8\n"));

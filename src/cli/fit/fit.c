@@ -7,12 +7,6 @@
 
 /* ---- Reports ---- */
 
-static int count_coefficients(const Problem *problem)
-{
-    return problem->spec->fit.trend == TREND_LINEAR ? 1 + problem->dimension
-                                                    : problem->spec->fit.trend == TREND_CONSTANT;
-}
-
 static void add_strings(JsonArray *array, char *const *strings)
 {
     for (; *strings; strings++)
@@ -29,7 +23,7 @@ static void print_json(const Fit *fit, const FitMap *map)
     cli_json_set_number(object, "nugget", fit->covariance.nugget);
     json_object_set_string_member(object, "trend", trend_names[fit->problem->spec->fit.trend]);
     JsonArray *coefficients = json_array_new(), *warnings = json_array_new();
-    for (int i = 0; i < count_coefficients(fit->problem); i++)
+    for (int i = 0; i < problem_trend_terms(fit->problem); i++)
         json_array_add_double_element(coefficients, fit->trend[i]);
     json_object_set_array_member(object, "trend_coefficients", coefficients);
     cli_json_set_number(object, "log_likelihood", fit->log_likelihood);

@@ -30,12 +30,6 @@ void design_free(Design *design)
     g_free(design);
 }
 
-static int count_terms(const Problem *problem)
-{
-    const Trend trend = problem->spec->fit.trend;
-    return trend == TREND_LINEAR ? 1 + problem->dimension : trend == TREND_CONSTANT;
-}
-
 static bool is_longitude(const Problem *problem, int axis)
 {
     return problem->spec->fit.lonlat && axis == 0;
@@ -66,8 +60,8 @@ static Design *place(const Problem *problem, int64_t count, const double *points
 {
     const bool lonlat = problem->spec->fit.lonlat;
     const int dimension = problem->dimension;
-    Design *design =
-        allocate((Design){count, lonlat ? 3 : dimension, .terms = count_terms(problem)}, has_noise, error);
+    Design *design = allocate((Design){count, lonlat ? 3 : dimension, .terms = problem_trend_terms(problem)},
+                              has_noise, error);
     for (int64_t i = 0; design && i < count; i++) {
         const double *point = points + i * dimension;
         if (lonlat)
@@ -125,7 +119,7 @@ Design *design_subset(const Design *whole, int64_t count, const int64_t *chosen,
 void design_explain_trend(const Problem *problem, const double *coefficients, double trend[MOST_TERMS])
 {
     trend[0] = design_offset(problem) + coefficients[0];
-    for (int axis = 0; axis + 1 < count_terms(problem); axis++) {
+    for (int axis = 0; axis + 1 < problem_trend_terms(problem); axis++) {
         trend[axis + 1] = coefficients[axis + 1] * gain_of(problem, axis);
         trend[0] -= trend[axis + 1] * middle_of(problem, axis);
     }

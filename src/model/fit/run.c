@@ -21,23 +21,23 @@ static bool check_design(const Problem *problem, const Design *design, GError **
 {
     const FitSettings *settings = &problem->spec->fit;
     const int least = MAX(design->terms, 1) + 2;
+    const double extent = design_extent(design);
     double low = 0, high = 0;
     gsl_stats_minmax(&low, &high, problem->rhs, 1, (size_t)problem->n);
     if (problem->n < least)
         return MODEL_FAIL(error, MODEL_ERROR_INPUT, "a fit%s needs at least %d measurements, and has %s",
                           settings->trend == TREND_LINEAR ? " with a linear trend" : "", least,
                           number_count(problem->n).text);
-    if (design_extent(design) == 0)
+    if (extent == 0)
         return MODEL_FAIL(error, MODEL_ERROR_INPUT,
                           "all measurements are at one site; are the coordinates right?");
     if (low == high && !settings->holds_scale)
         return MODEL_FAIL(error, MODEL_ERROR_INPUT, "every value of %s is %s, so there is nothing to fit",
                           problem->value_names[0], number_exact(low).text);
-    if (!is_moderate(design_extent(design)) || (low < high && !is_moderate(high - low)))
-        return MODEL_FAIL(
-            error, MODEL_ERROR_INPUT, "the %s span too %s a range to square; change their unit",
-            is_moderate(design_extent(design)) ? "values" : "coordinates",
-            (is_moderate(design_extent(design)) ? high - low : design_extent(design)) > 1 ? "large" : "small");
+    if (!is_moderate(extent) || (low < high && !is_moderate(high - low)))
+        return MODEL_FAIL(error, MODEL_ERROR_INPUT, "the %s span too %s a range to square; change their unit",
+                          is_moderate(extent) ? "values" : "coordinates",
+                          (is_moderate(extent) ? high - low : extent) > 1 ? "large" : "small");
     return true;
 }
 
@@ -53,7 +53,7 @@ static double find_reach(const Fit *fit)
 static bool try_covariance(Fit *fit, Covariance covariance, Watch watch, GError **error)
 {
     fit->covariance = covariance;
-    return validate(fit, fit->design, watch, error) &&
+    return validate(fit, watch, error) &&
            (fit->process = process_new(fit->design, covariance, fit->problem->options, watch, error));
 }
 

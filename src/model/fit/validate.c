@@ -65,8 +65,9 @@ static bool withhold(Fit *fit, const Design *design, const uint8_t *folds, int f
     return true;
 }
 
-bool validate(Fit *fit, const Design *design, Watch watch, GError **error)
+bool validate(Fit *fit, Watch watch, GError **error)
 {
+    const Design *design = fit->design;
     const int64_t n = design->n;
     g_autofree uint8_t *folds = deal(design, error);
     g_clear_pointer(&fit->withheld, g_free);

@@ -87,6 +87,13 @@ static inline bool problem_has_random_rhs(const Problem *problem)
     return !problem->adopted && !problem->value_names && problem->spec->rhs == RHS_RANDOM;
 }
 
+/* Of a fit: the constant, and a slope for each coordinate. */
+static inline int problem_trend_terms(const Problem *problem)
+{
+    const Trend trend = problem->spec->fit.trend;
+    return trend == TREND_LINEAR ? 1 + problem->dimension : trend == TREND_CONSTANT;
+}
+
 /* The doubles in one number: 1, or 2 if complex. */
 static inline int problem_parts(const Problem *problem)
 {

@@ -2,6 +2,7 @@
 
 #include "model/array/array.h"
 #include "model/base/number.h"
+#include "model/base/remarks.h"
 #include "model/scatter/darkness.h"
 #include "model/scatter/drawing.h"
 #include "model/table/table.h"
@@ -163,10 +164,8 @@ MediumGrid *grid_read(const char *path, GError **error)
     if (!number_check_range(what, grid->peak, 0, MEDIUM_MOST_CONTRAST, error))
         return NULL;
     if (grid->rows != grid->columns) {
-        g_autofree char *note =
-            g_strdup_printf("%s has %s rows and %s columns, and is stretched over the square", grid->name,
-                            number_count(grid->rows).text, number_count(grid->columns).text);
-        g_strv_builder_add(notes, note);
+        remark(notes, "%s has %s rows and %s columns, and is stretched over the square", grid->name,
+               number_count(grid->rows).text, number_count(grid->columns).text);
     }
     grid->notes = g_strv_builder_end(notes);
     return g_steal_pointer(&grid);

@@ -101,8 +101,8 @@ static bool add_background(const Problem *problem, Prediction *prediction, Field
     return true;
 }
 
-Prediction *predict(const Solution *solution, int64_t count, const double *points, double tolerance,
-                    Watch watch, GError **error)
+static Prediction *sum_at(const Solution *solution, int64_t count, const double *points, double tolerance,
+                          Watch watch, GError **error)
 {
     const Problem *problem = solution->problem;
     KernelField field;
@@ -128,9 +128,16 @@ Prediction *predict(const Solution *solution, int64_t count, const double *point
     prediction->warning = find_warning(solution, report, tolerance);
     if (!prediction->warning && problem->curve && field.singular)
         prediction->warning = doubt_near_curve(problem->curve, prediction, tolerance);
-    if (!prediction->warning && interpolates_measurements(problem))
-        prediction->warning = doubt_far_points(problem, prediction);
     return g_steal_pointer(&prediction);
+}
+
+Prediction *predict(const Solution *solution, int64_t count, const double *points, double tolerance,
+                    Watch watch, GError **error)
+{
+    Prediction *prediction = sum_at(solution, count, points, tolerance, watch, error);
+    if (prediction && !prediction->warning && interpolates_measurements(solution->problem))
+        prediction->warning = doubt_far_points(solution->problem, prediction);
+    return prediction;
 }
 
 Prediction *predict_raster(const Solution *solution, double slice, Watch watch, GError **error)
@@ -160,7 +167,7 @@ Prediction *predict_raster(const Solution *solution, double slice, Watch watch, 
             points[cell * dimension + axis] =
                 problem->least[axis] / 2 + problem->most[axis] / 2 + (along[axis] - 0.5) * spans[axis];
     }
-    Prediction *prediction = predict(solution, count, points, RASTER_TOLERANCE, watch, error);
+    Prediction *prediction = sum_at(solution, count, points, RASTER_TOLERANCE, watch, error);
     if (prediction) {
         prediction->columns = columns;
         prediction->rows = rows;

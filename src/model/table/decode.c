@@ -4,6 +4,7 @@
 #include "model/array/mapping.h"
 #include "model/base/error.h"
 #include "model/base/number.h"
+#include "model/base/remarks.h"
 #include "model/table/format.h"
 
 #include <string.h>
@@ -182,11 +183,10 @@ static char *to_utf8(const char *name, const char *bytes, size_t size, const cha
         return convert(name, bytes, size, encoding ? encoding : "UTF-8", error);
 
     const bool damaged = is_mostly_utf8(bytes, size);
-    g_autofree char *note =
-        damaged ? g_strdup_printf("%s has bytes that are not UTF-8, which were replaced", name)
-                : g_strdup_printf("%s is not UTF-8, so it was read as Windows-1252; --encoding names another",
-                                  name);
-    g_strv_builder_add(notes, note);
+    if (damaged)
+        remark(notes, "%s has bytes that are not UTF-8, which were replaced", name);
+    else
+        remark(notes, "%s is not UTF-8, so it was read as Windows-1252; --encoding names another", name);
     return damaged ? g_utf8_make_valid(bytes, (gssize)size) : convert(name, bytes, size, "WINDOWS-1252", error);
 }
 
